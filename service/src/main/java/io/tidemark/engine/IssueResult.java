@@ -5,6 +5,7 @@ import io.tidemark.engine.status.Readiness;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.UnaryOperator;
 
 /**
  * What came of one attempt to forecast.
@@ -21,5 +22,9 @@ record IssueResult(
 
   static IssueResult without(Readiness.State state, String reason) {
     return without(new Readiness(state, reason), OptionalDouble.empty());
+  }
+
+  IssueResult map(UnaryOperator<Issue> change) {
+    return new IssueResult(issue.map(change), readiness, load, warnings);
   }
 }

@@ -24,6 +24,7 @@ import io.tidemark.engine.settings.CapacityPlan;
 import io.tidemark.engine.settings.SolverKind;
 import io.tidemark.engine.settings.StreamSettings;
 import io.tidemark.engine.state.BlockReader;
+import io.tidemark.engine.state.BlockSource;
 import io.tidemark.engine.state.BlockWriter;
 import io.tidemark.engine.state.StableHash;
 import io.tidemark.engine.status.Diagnostics;
@@ -86,6 +87,7 @@ public final class StreamEngine {
   // What follows isn't stored, since the first tick after a restart gives it again.
   private boolean ticked;
   private long lastFitTick = Times.NEVER;
+  private long lastUnloaded = Times.NEVER;
   private IssueResult latest =
       IssueResult.without(State.LEARNING, "Starting: the first forecast is on its way.");
 
@@ -332,6 +334,21 @@ public final class StreamEngine {
     issuer.takeChanges(changes);
     target.takeChanges(changes);
     return changes;
+  }
+
+  /**
+   * Saves memory between forecasts: packs the curve, and drops the history that no forecast has
+   * read for a minute. No result changes.
+   *
+   * @param source has all that {@link #takeChanges} has given, and will have what it gives later
+   */
+  public void unload(BlockSource source) {
+    latest = latest.map(issuer::pack);
+    long minute = Times.floor(Math.max(issued, lastReceived), Times.MINUTE);
+    if (minute != lastUnloaded) {
+      lastUnloaded = minute;
+      streamHistory.unload(source);
+    }
   }
 
   private void restoreFrom(BlockReader head, Map<String, byte[]> blocks) {

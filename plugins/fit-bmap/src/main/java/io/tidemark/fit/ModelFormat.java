@@ -84,7 +84,7 @@ final class ModelFormat {
       Cycle cycle = Cycle.valueOf(in.readUTF());
       Profile profile = Profile.read(in, clock.cells());
       HoldingTable holding = readHolding(in, settings);
-      Bursts bursts = readBursts(in, clock);
+      Bursts bursts = readBursts(in, clock, profile);
       Drift drift = readDrift(in);
       LevelShiftDetector shifts = new LevelShiftDetector(readNumbers(in));
       double burstShare = in.readDouble();
@@ -144,9 +144,10 @@ final class ModelFormat {
     out.writeLong(bursts.step());
   }
 
-  private static Bursts readBursts(DataInput in, LocalClock clock) throws IOException {
+  private static Bursts readBursts(DataInput in, LocalClock clock, Profile usual)
+      throws IOException {
     return new Bursts(
-        Profile.read(in, clock.cells()),
+        Profile.read(in, clock.cells()).sharedWith(usual),
         LoadGroups.read(in, clock.windows()),
         readList(in.readInt(), () -> readRegime(in)),
         in.readLong());

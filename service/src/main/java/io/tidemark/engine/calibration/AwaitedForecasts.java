@@ -4,9 +4,11 @@ import io.tidemark.api.solve.Basis;
 import io.tidemark.api.solve.Occupancy;
 import io.tidemark.engine.state.BlockReader;
 import io.tidemark.engine.state.BlockWriter;
+import io.tidemark.engine.state.PackedQueue;
 import io.tidemark.engine.time.Times;
-import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 
 /** The forecasts for one horizon whose marks are still to come, kept in a few bytes each. */
@@ -27,7 +29,7 @@ final class AwaitedForecasts {
    * In order: a mark's number, the mean's bits, each risk's margin, the simple forecasts, and the
    * outage on the arrival basis.
    */
-  private final ArrayDeque<int[]> entries = new ArrayDeque<>();
+  private final PackedQueue entries = new PackedQueue(FIELDS);
 
   /**
    * One forecast.
@@ -40,20 +42,19 @@ final class AwaitedForecasts {
 
   /** Notes a forecast, unless its mark or a later one already has one. */
   void add(long mark, Occupancy raw, SimpleForecasts simple) {
-    if (!entries.isEmpty() && entries.getLast()[0] * Times.MARK >= mark) {
+    if (!entries.isEmpty() && entries.last()[0] * Times.MARK >= mark) {
       return;
     }
-    int[] fields = new int[FIELDS];
+    long[] fields = new long[FIELDS];
     float mean = (float) raw.mean();
-    fields[0] = Math.toIntExact(mark / Times.MARK);
+    fields[0] = mark / Times.MARK;
     fields[1] = Float.floatToIntBits(mean);
     for (int risk = 0; risk < RISKS; risk++) {
       double quantile = TailInterpolation.quantile(raw, Blend.RISKS.get(risk), Basis.TIME);
       fields[2 + risk] = encode(quantile - mean);
       if (risk == ArrivalBias.RISK) {
         fields[FIELDS - 1] =
-            (int)
-                Math.round(PER_MILLE * TailInterpolation.outage(raw, quantile + 1, Basis.ARRIVAL));
+            Math.round(PER_MILLE * TailInterpolation.outage(raw, quantile + 1, Basis.ARRIVAL));
       }
     }
     fields[FIRST_FIELDS] = encode(simple.persistent() + 1);
@@ -64,7 +65,7 @@ final class AwaitedForecasts {
   /** Forgets the forecasts before a mark, and says whether there is one for it. */
   boolean isNext(long mark) {
     forgetBefore(mark);
-    return !entries.isEmpty() && entries.getFirst()[0] * Times.MARK == mark;
+    return !entries.isEmpty() && entries.first()[0] * Times.MARK == mark;
   }
 
   /** Removes the forecast for a mark, and those before it. */
@@ -72,7 +73,7 @@ final class AwaitedForecasts {
     if (!isNext(mark)) {
       return Optional.empty();
     }
-    int[] fields = entries.removeFirst();
+    long[] fields = entries.removeFirst();
     double[] margins = new double[RISKS];
     Arrays.setAll(margins, risk -> decode(fields[2 + risk]));
     SimpleForecasts simple =
@@ -82,27 +83,20 @@ final class AwaitedForecasts {
                 decode(fields[FIRST_FIELDS]) - 1, decode(fields[FIRST_FIELDS + 1]) - 1);
     return Optional.of(
         new Entry(
-            Float.intBitsToFloat(fields[1]),
+            Float.intBitsToFloat((int) fields[1]),
             margins,
             simple,
-            Math.max(0, fields[FIELDS - 1]) / PER_MILLE));
+            (double) Math.max(0, fields[FIELDS - 1]) / PER_MILLE));
   }
 
   void forgetBefore(long mark) {
-    while (!entries.isEmpty() && entries.getFirst()[0] * Times.MARK < mark) {
+    while (!entries.isEmpty() && entries.first()[0] * Times.MARK < mark) {
       entries.removeFirst();
     }
   }
 
   void save(BlockWriter out) {
-    out.whole(entries.size());
-    int[] previous = new int[FIELDS];
-    for (int[] fields : entries) {
-      for (int field = 0; field < FIELDS; field++) {
-        out.whole((long) fields[field] - previous[field]);
-      }
-      previous = fields;
-    }
+    entries.save(out);
   }
 
   void restore(BlockReader in) {
@@ -114,22 +108,23 @@ final class AwaitedForecasts {
   }
 
   private void restore(BlockReader in, int stored) {
-    int[] fields = new int[FIELDS];
+    long[] fields = new long[FIELDS];
     Arrays.fill(fields, stored, FIELDS, UNKNOWN);
+    List<long[]> rows = new ArrayList<>();
     for (int left = in.length(); left > 0; left--) {
-      fields = fields.clone();
       for (int field = 0; field < stored; field++) {
-        fields[field] = (int) (fields[field] + in.whole());
+        fields[field] += in.whole();
       }
-      entries.add(fields);
+      rows.add(fields.clone());
     }
+    entries.addAll(rows);
   }
 
   private static int encode(double amount) {
     return amount >= 1 ? (int) Math.round(Math.log(amount) / PRECISION) : UNKNOWN;
   }
 
-  private static double decode(int code) {
-    return code == UNKNOWN ? 0 : Math.exp(code * PRECISION);
+  private static double decode(long code) {
+    return code == UNKNOWN ? 0 : Math.exp((double) code * PRECISION);
   }
 }

@@ -3,8 +3,10 @@ package io.tidemark.engine.calibration;
 import io.tidemark.engine.load.Outcome;
 import io.tidemark.engine.state.BlockReader;
 import io.tidemark.engine.state.BlockWriter;
+import io.tidemark.engine.state.PackedQueue;
 import io.tidemark.engine.time.Times;
-import java.util.Arrays;
+import java.util.Collections;
+import java.util.stream.Stream;
 
 /**
  * The capacities that were forecast for the coming marks, at one horizon and ε, and how they held.
@@ -15,35 +17,37 @@ final class PendingForecasts {
   private long firstMark;
 
   /** A whole capacity as it is, and a fraction as the bits of a float, below {@link #NONE}. */
-  private long[] capacities = new long[0];
+  private final PackedQueue capacities = new PackedQueue(1);
 
   private Score.Tally tally = Score.Tally.NONE;
 
   /** Notes a capacity for a mark that is later than all before. */
   void add(long mark, double capacity) {
-    if (capacities.length == 0) {
+    if (capacities.isEmpty()) {
       firstMark = mark;
     }
-    int place = Math.toIntExact((mark - firstMark) / Times.MARK);
-    int known = capacities.length;
-    if (place >= known) {
-      capacities = Arrays.copyOf(capacities, place + 1);
-      Arrays.fill(capacities, known, place, NONE);
-      capacities[place] = encode(capacity);
+    int gap = Math.toIntExact((mark - firstMark) / Times.MARK) - capacities.size();
+    if (gap >= 0) {
+      capacities.addAll(Collections.nCopies(gap, new long[] {NONE}));
+      capacities.add(encode(capacity));
     }
   }
 
   void check(long mark, Outcome outcome) {
     forgetBefore(mark);
-    if (capacities.length > 0 && firstMark == mark && capacities[0] != NONE) {
-      tally = tally.plus(outcome.exceedance(decode(capacities[0])));
+    long capacity = capacities.isEmpty() || firstMark != mark ? NONE : capacities.first()[0];
+    if (capacity != NONE) {
+      tally = tally.plus(outcome.exceedance(decode(capacity)));
     }
   }
 
   void forgetBefore(long mark) {
     if (mark > firstMark) {
-      int passed = (int) Math.min(capacities.length, (mark - firstMark) / Times.MARK);
-      capacities = Arrays.copyOfRange(capacities, passed, capacities.length);
+      for (long passed = Math.min(capacities.size(), (mark - firstMark) / Times.MARK);
+          passed > 0;
+          passed--) {
+        capacities.removeFirst();
+      }
       firstMark = mark;
     }
   }
@@ -56,16 +60,16 @@ final class PendingForecasts {
     out.whole(tally.checked());
     out.number(tally.missed());
     out.whole(firstMark);
-    out.whole(capacities.length);
-    Arrays.stream(capacities).forEach(out::whole);
+    out.whole(capacities.size());
+    capacities.forEach(row -> out.whole(row[0]));
   }
 
   static PendingForecasts restore(BlockReader in) {
     PendingForecasts pending = new PendingForecasts();
     pending.tally = new Score.Tally(in.whole(), in.number());
     pending.firstMark = in.whole();
-    pending.capacities = new long[in.length()];
-    Arrays.setAll(pending.capacities, unused -> in.whole());
+    pending.capacities.addAll(
+        Stream.generate(() -> new long[] {in.whole()}).limit(in.length()).toList());
     return pending;
   }
 

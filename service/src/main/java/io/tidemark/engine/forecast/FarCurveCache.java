@@ -1,8 +1,5 @@
 package io.tidemark.engine.forecast;
 
-import io.tidemark.engine.forecast.ForecastPoint.Outage;
-import io.tidemark.engine.forecast.ForecastPoint.Required;
-import io.tidemark.engine.overrun.TailQuantiles;
 import io.tidemark.engine.settings.StreamSettings;
 import io.tidemark.engine.state.BlockReader;
 import io.tidemark.engine.state.BlockWriter;
@@ -11,8 +8,6 @@ import io.tidemark.engine.time.Times;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.OptionalDouble;
 
 /**
  * The points beyond the first hour, which change slowly and cost the most. They are renewed hourly,
@@ -65,6 +60,13 @@ final class FarCurveCache {
     return curve;
   }
 
+  /** Packs the kept points, and those of a curve, which shares most of them. */
+  List<ForecastPoint> pack(List<ForecastPoint> curve) {
+    PackedPoints packed = PackedPoints.of(points, settings.epsilons());
+    points = packed;
+    return packed.sharing(curve);
+  }
+
   void discard() {
     renewed = Times.NEVER;
   }
@@ -79,25 +81,7 @@ final class FarCurveCache {
     out.number(capacity);
     for (ForecastPoint point : points) {
       out.whole(point.at().toEpochMilli() - renewed);
-      out.number(point.mean());
-      out.number(point.low());
-      out.number(point.high());
-      for (Required required : point.required()) {
-        out.number(required.time());
-        out.number(required.arrival());
-      }
-      out.flag(point.outage().isPresent());
-      point
-          .outage()
-          .ifPresent(
-              outage -> {
-                out.number(outage.capacity());
-                out.number(outage.time());
-                out.number(outage.arrival());
-              });
-      point.tail().save(out);
-      out.flag(point.meanWaiting().isPresent());
-      point.meanWaiting().ifPresent(out::number);
+      point.save(out);
     }
     changes.put(BLOCK, out.toBytes());
     changed = false;
@@ -116,23 +100,9 @@ final class FarCurveCache {
     List<ForecastPoint> restored = new ArrayList<>();
     while (in.hasMore()) {
       restored.add(
-          new ForecastPoint(
-              Times.instant(renewed + in.whole()),
-              in.number(),
-              in.number(),
-              in.number(),
-              settings.epsilons().stream()
-                  .map(epsilon -> new Required(epsilon, in.number(), in.number()))
-                  .toList(),
-              in.flag()
-                  ? Optional.of(new Outage(in.number(), in.number(), in.number()))
-                  : Optional.empty(),
-              TailQuantiles.restore(in),
-              in.flag() ? OptionalDouble.of(in.number()) : OptionalDouble.empty(),
-              OptionalDouble.empty(),
-              OptionalDouble.empty()));
+          ForecastPoint.restore(Times.instant(renewed + in.whole()), settings.epsilons(), in));
     }
-    points = restored;
+    points = PackedPoints.of(restored, settings.epsilons());
   }
 
   private boolean isStale(ForecastContext context) {

@@ -30,11 +30,16 @@ public record Forecast(
     double leadTimeNeed,
     List<Shortfall> shortfalls) {
   public Forecast {
-    curve = List.copyOf(curve);
+    curve = curve instanceof PackedPoints ? curve : List.copyOf(curve);
     horizons = List.copyOf(horizons);
     bases = List.copyOf(bases);
     overruns = List.copyOf(overruns);
     shortfalls = List.copyOf(shortfalls);
+  }
+
+  Forecast withCurve(List<ForecastPoint> points) {
+    return new Forecast(
+        issued, capacity, bases, points, horizons, overruns, leadTimeNeed, shortfalls);
   }
 
   /** For one of the horizons, or for {@link StreamSettings#PAGING_HORIZON}. */

@@ -129,6 +129,18 @@ public final class ForecastIssuer {
         load::pastLoads);
   }
 
+  /** The same issue in less memory, for keeping until the next. */
+  public Issue pack(Issue issue) {
+    Forecast forecast = issue.forecast().withCurve(farCurve.pack(issue.forecast().curve()));
+    IssuedForecast queries = (IssuedForecast) issue.queries();
+    return new Issue(
+        forecast,
+        new IssuedForecast(queries.context(), forecast, queries.earlier()),
+        issue.load(),
+        issue.outcomes(),
+        issue.pastLoads());
+  }
+
   private List<Outcome> outsideEvents(List<Outcome> outcomes) {
     return outcomes.stream()
         .filter(outcome -> !settings.inEvent(outcome.at().toEpochMilli()))

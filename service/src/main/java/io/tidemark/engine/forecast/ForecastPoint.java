@@ -2,7 +2,10 @@ package io.tidemark.engine.forecast;
 
 import io.tidemark.api.solve.Basis;
 import io.tidemark.engine.overrun.TailQuantiles;
+import io.tidemark.engine.state.BlockReader;
+import io.tidemark.engine.state.BlockWriter;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -34,19 +37,55 @@ public record ForecastPoint(
     required = List.copyOf(required);
   }
 
-  /** The same without the figures that count from the issue. */
-  ForecastPoint withoutTotals() {
+  /** Writes all but the time, and the figures that count from the issue. */
+  void save(BlockWriter out) {
+    out.number(mean);
+    out.number(low);
+    out.number(high);
+    for (Required need : required) {
+      out.number(need.time());
+      out.number(need.arrival());
+    }
+    out.flag(outage.isPresent());
+    outage.ifPresent(
+        judged -> {
+          out.number(judged.capacity());
+          out.number(judged.time());
+          out.number(judged.arrival());
+        });
+    tail.save(out);
+    out.optionalNumber(meanWaiting);
+  }
+
+  static ForecastPoint restore(Instant at, List<Double> epsilons, BlockReader in) {
+    double mean = in.number();
+    double low = in.number();
+    double high = in.number();
+    Required[] required = new Required[epsilons.size()];
+    Arrays.setAll(required, index -> new Required(epsilons.get(index), in.number(), in.number()));
     return new ForecastPoint(
         at,
         mean,
         low,
         high,
-        required,
-        outage,
-        tail,
-        meanWaiting,
+        List.of(required),
+        in.flag()
+            ? Optional.of(new Outage(in.number(), in.number(), in.number()))
+            : Optional.empty(),
+        TailQuantiles.restore(in),
+        in.optionalNumber(),
         OptionalDouble.empty(),
         OptionalDouble.empty());
+  }
+
+  /** The same without the figures that count from the issue. */
+  ForecastPoint withoutTotals() {
+    return withTotals(OptionalDouble.empty(), OptionalDouble.empty());
+  }
+
+  ForecastPoint withTotals(OptionalDouble arrivals, OptionalDouble completions) {
+    return new ForecastPoint(
+        at, mean, low, high, required, outage, tail, meanWaiting, arrivals, completions);
   }
 
   /**

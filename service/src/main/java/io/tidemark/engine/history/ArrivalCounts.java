@@ -1,6 +1,7 @@
 package io.tidemark.engine.history;
 
 import io.tidemark.engine.state.BlockReader;
+import io.tidemark.engine.state.BlockSource;
 import io.tidemark.engine.state.BlockWriter;
 import io.tidemark.engine.time.SlotGrid;
 import io.tidemark.engine.time.Times;
@@ -114,8 +115,8 @@ final class ArrivalCounts {
     total = Math.max(total, sum);
   }
 
-  LongToDoubleFunction freeze(long from, long until) {
-    return counts.freeze(from, until);
+  LongToDoubleFunction freeze() {
+    return counts.freeze();
   }
 
   /**
@@ -156,6 +157,10 @@ final class ArrivalCounts {
   void takeChanges(Map<String, byte[]> changes) {
     counts.takeChanges(changes);
     replaced.takeChanges(changes);
+  }
+
+  void unload(BlockSource source) {
+    counts.unload(source);
   }
 
   Stream<String> blockNames() {

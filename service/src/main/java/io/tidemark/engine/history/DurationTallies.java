@@ -1,8 +1,9 @@
 package io.tidemark.engine.history;
 
 import io.tidemark.api.decode.Observation.DurationSummary.Tally;
-import io.tidemark.engine.state.BlockFamily;
+import io.tidemark.engine.state.BlockCache;
 import io.tidemark.engine.state.BlockReader;
+import io.tidemark.engine.state.BlockSource;
 import io.tidemark.engine.state.BlockWriter;
 import io.tidemark.engine.time.Times;
 import java.util.ArrayList;
@@ -10,10 +11,8 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * How long finished sessions lasted, by the half hour in which they began. Durations fall in bins a
@@ -32,20 +31,42 @@ public final class DurationTallies {
   private static final int BINS = binOf(SessionTracker.MAX_DURATION) + 1;
   private static final String FAMILY = "durations";
 
-  /**
-   * A packed block is the stored one. An unpacked one has sessions and sum, by half hour and bin.
-   */
-  private final TreeMap<Long, byte[]> packed = new TreeMap<>();
+  private static final BlockCache.Format<Packed> FORMAT =
+      new BlockCache.Format<>(
+          encode(0, new long[HALF_HOURS_PER_BLOCK][0]),
+          Packed::bytes,
+          Packed::restore,
+          unused -> 0);
 
+  private final BlockCache<Packed> packed = new BlockCache<>(FAMILY, FORMAT);
+
+  /** The blocks being written: sessions and sum, by half hour and bin. */
   private final Map<Long, long[][]> unpacked = new HashMap<>();
-  private @Nullable List<byte[]> frozen;
-  private final BlockFamily stored = new BlockFamily(FAMILY);
+
+  /** A block as it is stored. */
+  @SuppressWarnings("ArrayRecordComponent") // it is never compared
+  private record Packed(byte[] bytes) {
+    static Packed restore(BlockReader in) {
+      // Reading it through finds damage now, and not at the next fit.
+      in.whole();
+      for (int row = 0; row < HALF_HOURS_PER_BLOCK; row++) {
+        while (in.whole() > 0) {
+          in.whole();
+        }
+      }
+      return new Packed(in.block());
+    }
+
+    BlockReader reader() {
+      return new BlockReader(FAMILY, bytes);
+    }
+  }
 
   /** The tallies of the half hour that starts at a time. */
   record HalfHour(long start, List<Tally> tallies) {}
 
   public boolean isEmpty() {
-    return packed.isEmpty();
+    return unpacked.isEmpty() && packed.view().entries().isEmpty();
   }
 
   void add(long began, long duration) {
@@ -68,33 +89,32 @@ public final class DurationTallies {
   /** The tallies as they are now, to be unpacked later and on any thread. */
   Supplier<List<HalfHour>> freeze() {
     pack();
-    if (frozen == null) {
-      frozen = List.copyOf(packed.values());
-    }
-    List<byte[]> blocks = frozen;
-    return () -> blocks.stream().flatMap(block -> halfHours(block).stream()).toList();
+    BlockCache.View<Packed> blocks = packed.view();
+    return () ->
+        blocks.entries().stream().flatMap(block -> halfHours(block.content()).stream()).toList();
   }
 
   void forgetBefore(long time) {
-    while (!packed.isEmpty() && packed.firstKey() < blockOf(time)) {
-      long number = packed.pollFirstEntry().getKey();
-      unpacked.remove(number);
-      frozen = null;
-      stored.removed(number);
-    }
+    unpacked.keySet().removeIf(number -> number < blockOf(time));
+    packed.removeBefore(blockOf(time));
   }
 
   void takeChanges(Map<String, byte[]> changes) {
     pack();
-    stored.takeChanges(changes, number -> packed.getOrDefault(number, BlockFamily.DELETED));
+    packed.takeChanges(changes);
+  }
+
+  void unload(BlockSource source) {
+    packed.unload(source);
   }
 
   Stream<String> blockNames() {
-    return stored.names(packed.keySet());
+    pack();
+    return packed.names();
   }
 
   void restore(Map<String, byte[]> blocks) {
-    stored.restore(blocks, (number, in) -> packed.put(in.whole(), encode(number, decode(in))));
+    packed.restore(blocks);
   }
 
   private long[] row(long began) {
@@ -104,19 +124,8 @@ public final class DurationTallies {
       if (unpacked.size() == MAX_UNPACKED) {
         pack();
       }
-      byte[] block = packed.get(number);
-      if (block == null) {
-        rows = new long[HALF_HOURS_PER_BLOCK][2 * BINS];
-        packed.put(number, BlockFamily.DELETED);
-        stored.created(number);
-      } else {
-        BlockReader in = new BlockReader(FAMILY, block);
-        in.whole();
-        rows = decode(in);
-        stored.changed(number);
-      }
+      rows = decode(packed.view().get(number));
       unpacked.put(number, rows);
-      frozen = null;
     }
     return rows[Math.floorMod(Math.floorDiv(began, HALF_HOUR), HALF_HOURS_PER_BLOCK)];
   }
@@ -133,7 +142,7 @@ public final class DurationTallies {
   }
 
   /** A bin's mean lies within it, so the bin itself needn't be stored. A zero ends each row. */
-  private static byte[] encode(long number, long[][] rows) {
+  private static Packed encode(long number, long[][] rows) {
     BlockWriter out = new BlockWriter();
     out.whole(number);
     for (long[] row : rows) {
@@ -145,10 +154,12 @@ public final class DurationTallies {
       }
       out.whole(0);
     }
-    return out.toBytes();
+    return new Packed(out.toBytes());
   }
 
-  private static long[][] decode(BlockReader in) {
+  private static long[][] decode(Packed block) {
+    BlockReader in = block.reader();
+    in.whole();
     long[][] rows = new long[HALF_HOURS_PER_BLOCK][2 * BINS];
     for (long[] row : rows) {
       for (long sessions = in.whole(); sessions > 0; sessions = in.whole()) {
@@ -158,8 +169,8 @@ public final class DurationTallies {
     return rows;
   }
 
-  private static List<HalfHour> halfHours(byte[] block) {
-    BlockReader in = new BlockReader(FAMILY, block);
+  private static List<HalfHour> halfHours(Packed block) {
+    BlockReader in = block.reader();
     long first = in.whole() * HALF_HOURS_PER_BLOCK;
     List<HalfHour> halfHours = new ArrayList<>();
     for (int row = 0; row < HALF_HOURS_PER_BLOCK; row++) {

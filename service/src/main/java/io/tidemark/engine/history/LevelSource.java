@@ -1,6 +1,7 @@
 package io.tidemark.engine.history;
 
 import io.tidemark.engine.state.BlockReader;
+import io.tidemark.engine.state.BlockSource;
 import io.tidemark.engine.state.BlockWriter;
 import io.tidemark.engine.time.Times;
 import java.util.Map;
@@ -122,7 +123,7 @@ final class LevelSource {
       frozen =
           new SourceLevels(
               name,
-              levels.freeze(from, minuteOf(latest)),
+              levels.freeze(),
               from,
               minuteOf(latest),
               latest,
@@ -156,6 +157,10 @@ final class LevelSource {
 
   void takeChanges(Map<String, byte[]> changes) {
     levels.takeChanges(changes);
+  }
+
+  void unload(BlockSource source) {
+    levels.unload(source);
   }
 
   Stream<String> blockNames() {

@@ -2,6 +2,7 @@ package io.tidemark.engine.history;
 
 import io.tidemark.engine.state.BlockFamily;
 import io.tidemark.engine.state.BlockReader;
+import io.tidemark.engine.state.BlockSource;
 import io.tidemark.engine.state.BlockWriter;
 import io.tidemark.engine.state.StableHash;
 import io.tidemark.engine.time.Times;
@@ -163,6 +164,10 @@ public final class LevelSources {
       changes.put(family, out.toBytes());
       votesChanged = false;
     }
+  }
+
+  void unload(BlockSource from) {
+    sources.values().forEach(source -> source.unload(from));
   }
 
   Stream<String> blockNames() {

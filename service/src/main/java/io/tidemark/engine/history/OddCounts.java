@@ -1,10 +1,10 @@
 package io.tidemark.engine.history;
 
+import io.tidemark.engine.state.BlockCache;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
@@ -28,8 +28,8 @@ public record OddCounts(NavigableMap<Long, Double> counts, double bound) {
 
   private record Slot(long index, double count) {}
 
-  static OddCounts find(Map<Long, SlotBlock> blocks, long from, long until) {
-    double[] peaks = blocks.values().stream().mapToDouble(SlotBlock::most).sorted().toArray();
+  static OddCounts find(List<BlockCache.Entry<SlotBlock>> blocks, long from, long until) {
+    double[] peaks = blocks.stream().mapToDouble(BlockCache.Entry::peak).sorted().toArray();
     double floor = peaks.length > MAX_ODD + 1 ? peaks[peaks.length - MAX_ODD - 2] : 0;
     if (peaks.length == 0 || !isFarAbove(peaks[peaks.length - 1], floor)) {
       return NONE;
@@ -59,13 +59,13 @@ public record OddCounts(NavigableMap<Long, Double> counts, double bound) {
 
   /** One more of the highest counts than can be odd, in falling order. */
   private static List<Slot> highest(
-      Map<Long, SlotBlock> blocks, double floor, long from, long until) {
+      List<BlockCache.Entry<SlotBlock>> blocks, double floor, long from, long until) {
     List<Slot> highest = new ArrayList<>();
     blocks.forEach(
-        (number, block) -> {
-          for (int place = 0; place < SlotBlock.SLOTS && block.most() >= floor; place++) {
-            long index = number * SlotBlock.SLOTS + place;
-            double count = block.get(place);
+        block -> {
+          for (int place = 0; place < SlotBlock.SLOTS && block.peak() >= floor; place++) {
+            long index = block.number() * SlotBlock.SLOTS + place;
+            double count = block.content().get(place);
             if (index >= from
                 && index < until
                 && count >= floor

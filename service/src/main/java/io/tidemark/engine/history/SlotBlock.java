@@ -42,7 +42,7 @@ final class SlotBlock {
 
   private final int first;
 
-  /** Found on first use, by the thread that owns the stream. */
+  /** Found on first use, by the thread that owns the stream. No other reads it. */
   private double most = Double.NaN;
 
   private SlotBlock(

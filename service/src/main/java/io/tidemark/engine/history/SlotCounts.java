@@ -1,32 +1,25 @@
 package io.tidemark.engine.history;
 
-import io.tidemark.engine.state.BlockFamily;
-import java.util.Arrays;
+import io.tidemark.engine.state.BlockCache;
+import io.tidemark.engine.state.BlockSource;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.LongToDoubleFunction;
 import java.util.stream.Stream;
 
 /** A number for each slot, by its index. Only the blocks being written are kept unpacked. */
 final class SlotCounts {
   private static final int MAX_UNPACKED = 4;
-  private static final SlotBlock[] NO_BLOCKS = {};
+  private static final BlockCache.Format<SlotBlock> FORMAT =
+      new BlockCache.Format<>(
+          SlotBlock.UNKNOWN, SlotBlock::save, SlotBlock::restore, SlotBlock::most);
 
-  private final TreeMap<Long, SlotBlock> packed = new TreeMap<>();
+  private final BlockCache<SlotBlock> packed;
   private final Map<Long, double[]> unpacked = new HashMap<>();
-  private final BlockFamily stored;
-
-  /**
-   * The blocks that were last frozen, from this number on. Readers share them, so a change makes a
-   * copy.
-   */
-  private SlotBlock[] frozen = NO_BLOCKS;
-
-  private long frozenFrom;
 
   SlotCounts(String family) {
-    stored = new BlockFamily(family);
+    packed = new BlockCache<>(family, FORMAT);
   }
 
   /** The count in a slot, or NaN if it is unknown. */
@@ -34,7 +27,7 @@ final class SlotCounts {
     double[] counts = unpacked.get(blockOf(slot));
     return counts != null
         ? counts[placeOf(slot)]
-        : packed.getOrDefault(blockOf(slot), SlotBlock.UNKNOWN).get(placeOf(slot));
+        : packed.view().get(blockOf(slot)).get(placeOf(slot));
   }
 
   void set(long slot, double count) {
@@ -54,56 +47,41 @@ final class SlotCounts {
         SlotBlock.storable(Math.max(0, (Double.isNaN(before) ? 0 : before) + amount));
   }
 
-  /** The counts of a range of slots as they are now, safe to read from any thread. */
-  LongToDoubleFunction freeze(long from, long until) {
+  /** The counts as they are now, safe to read from any thread. */
+  LongToDoubleFunction freeze() {
     pack();
-    long firstBlock = blockOf(from);
-    if (firstBlock < frozenFrom || blockOf(until) >= frozenFrom + frozen.length) {
-      SlotBlock[] fresh = new SlotBlock[Math.toIntExact(blockOf(until) - firstBlock + 1)];
-      Arrays.fill(fresh, SlotBlock.UNKNOWN);
-      packed
-          .subMap(firstBlock, firstBlock + fresh.length)
-          .forEach((number, block) -> fresh[(int) (number - firstBlock)] = block);
-      frozen = fresh;
-      frozenFrom = firstBlock;
-    }
-    SlotBlock[] blocks = frozen;
-    long offset = frozenFrom;
-    return slot -> blocks[(int) (blockOf(slot) - offset)].get(placeOf(slot));
+    BlockCache.View<SlotBlock> blocks = packed.view();
+    return slot -> blocks.get(blockOf(slot)).get(placeOf(slot));
   }
 
-  /** The blocks that hold a range of slots, by their numbers. */
-  Map<Long, SlotBlock> blocks(long from, long until) {
+  /** The blocks that hold a range of slots. */
+  List<BlockCache.Entry<SlotBlock>> blocks(long from, long until) {
     pack();
-    return packed.subMap(blockOf(from), blockOf(until) + 1);
+    return packed.view().entries(blockOf(from), blockOf(until) + 1);
   }
 
   /** Drops the blocks that end before this slot. */
   void forgetBefore(long slot) {
-    while (!packed.isEmpty() && packed.firstKey() < blockOf(slot)) {
-      long number = packed.pollFirstEntry().getKey();
-      unpacked.remove(number);
-      frozen = NO_BLOCKS;
-      stored.removed(number);
-    }
+    unpacked.keySet().removeIf(number -> number < blockOf(slot));
+    packed.removeBefore(blockOf(slot));
   }
 
   void takeChanges(Map<String, byte[]> changes) {
     pack();
-    stored.takeChanges(
-        changes,
-        number -> {
-          SlotBlock block = packed.get(number);
-          return block == null ? BlockFamily.DELETED : block.save();
-        });
+    packed.takeChanges(changes);
+  }
+
+  void unload(BlockSource source) {
+    packed.unload(source);
   }
 
   Stream<String> blockNames() {
-    return stored.names(packed.keySet());
+    pack();
+    return packed.names();
   }
 
   void restore(Map<String, byte[]> blocks) {
-    stored.restore(blocks, (number, in) -> packed.put(number, SlotBlock.restore(in)));
+    packed.restore(blocks);
   }
 
   private double[] writable(long number) {
@@ -112,26 +90,14 @@ final class SlotCounts {
       if (unpacked.size() == MAX_UNPACKED) {
         pack();
       }
-      if (packed.putIfAbsent(number, SlotBlock.UNKNOWN) == null) {
-        stored.created(number);
-      }
-      stored.changed(number);
-      counts = packed.getOrDefault(number, SlotBlock.UNKNOWN).unpack();
+      counts = packed.view().get(number).unpack();
       unpacked.put(number, counts);
     }
     return counts;
   }
 
   private void pack() {
-    unpacked.forEach(
-        (number, counts) -> {
-          SlotBlock block = SlotBlock.pack(counts);
-          packed.put(number, block);
-          if (number >= frozenFrom && number < frozenFrom + frozen.length) {
-            frozen = frozen.clone();
-            frozen[(int) (number - frozenFrom)] = block;
-          }
-        });
+    unpacked.forEach((number, counts) -> packed.put(number, SlotBlock.pack(counts)));
     unpacked.clear();
   }
 

@@ -13,6 +13,7 @@ import io.tidemark.api.decode.Observation.SessionStart;
 import io.tidemark.api.decode.Observation.SessionStop;
 import io.tidemark.api.fit.History;
 import io.tidemark.engine.state.BlockReader;
+import io.tidemark.engine.state.BlockSource;
 import io.tidemark.engine.state.BlockWriter;
 import io.tidemark.engine.state.StableHash;
 import io.tidemark.engine.time.SlotGrid;
@@ -117,7 +118,7 @@ public final class StreamHistory {
                     grid(),
                     first,
                     Math.toIntExact(end - first),
-                    arrivals.freeze(first, end),
+                    arrivals.freeze(),
                     coverage.recorded(grid(), false),
                     partialSlots(),
                     kind(),
@@ -250,6 +251,14 @@ public final class StreamHistory {
     longIntervals.takeChanges(changes);
     gauges.takeChanges(changes);
     octets.takeChanges(changes);
+  }
+
+  /** Drops from memory the stored blocks that weren't read since the last call. */
+  public void unload(BlockSource source) {
+    arrivals.unload(source);
+    sessions.durations().unload(source);
+    gauges.unload(source);
+    octets.unload(source);
   }
 
   public Stream<String> blockNames() {
@@ -482,7 +491,7 @@ public final class StreamHistory {
         grid(),
         first,
         Math.toIntExact(end - first),
-        arrivals.freeze(first, end),
+        arrivals.freeze(),
         recorded,
         partial,
         kind(),

@@ -36,18 +36,25 @@ public final class BlockFamily {
     }
   }
 
+  boolean isPending(long number) {
+    return pending.containsKey(number);
+  }
+
+  String name(long number) {
+    return prefix + number;
+  }
+
   /** Hands over what changed, given each block's present content or {@link #DELETED}. */
   public void takeChanges(Map<String, byte[]> changes, LongFunction<byte[]> content) {
     if (!pending.isEmpty()) {
-      pending.keySet().forEach(number -> changes.put(prefix + number, content.apply(number)));
+      pending.keySet().forEach(number -> changes.put(name(number), content.apply(number)));
       pending = new HashMap<>();
     }
   }
 
   /** The names of these blocks, and of those whose deletion hasn't been handed over. */
   public Stream<String> names(Collection<Long> present) {
-    return Stream.concat(present.stream(), pending.keySet().stream())
-        .map(number -> prefix + number);
+    return Stream.concat(present.stream(), pending.keySet().stream()).map(this::name);
   }
 
   /** Reads this family's blocks in the order of their numbers. */

@@ -5,6 +5,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 
 /** Reads what a {@link BlockWriter} wrote, and refuses a format that is newer than it knows. */
 public final class BlockReader {
@@ -63,6 +64,10 @@ public final class BlockReader {
     return Double.longBitsToDouble(Long.reverseBytes(whole()));
   }
 
+  public OptionalDouble optionalNumber() {
+    return flag() ? OptionalDouble.of(number()) : OptionalDouble.empty();
+  }
+
   public boolean flag() {
     return whole() != 0;
   }
@@ -77,8 +82,17 @@ public final class BlockReader {
     return Arrays.copyOfRange(bytes, position - length, position);
   }
 
+  /** The whole block, whatever has been read of it. It must not be changed. */
+  public byte[] block() {
+    return bytes;
+  }
+
   public boolean hasMore() {
     return position < bytes.length;
+  }
+
+  int position() {
+    return position;
   }
 
   private int next() {

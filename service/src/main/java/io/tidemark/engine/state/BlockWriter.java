@@ -2,12 +2,13 @@ package io.tidemark.engine.state;
 
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.OptionalDouble;
 
 /** Writes one stored block, which begins with the format's version. */
 public final class BlockWriter {
   static final int FORMAT_VERSION = 1;
 
-  private byte[] bytes = new byte[64];
+  private byte[] bytes = new byte[160];
   private int size;
 
   public BlockWriter() {
@@ -37,6 +38,13 @@ public final class BlockWriter {
     whole(Long.reverseBytes(Double.doubleToLongBits(value)));
   }
 
+  public void optionalNumber(OptionalDouble value) {
+    flag(value.isPresent());
+    if (value.isPresent()) {
+      number(value.getAsDouble());
+    }
+  }
+
   public void flag(boolean value) {
     whole(value ? 1 : 0);
   }
@@ -50,6 +58,14 @@ public final class BlockWriter {
     makeRoom(value.length);
     System.arraycopy(value, 0, bytes, size, value.length);
     size += value.length;
+  }
+
+  /** Copies what is left of another block. */
+  void rest(BlockReader in) {
+    int length = in.block().length - in.position();
+    makeRoom(length);
+    System.arraycopy(in.block(), in.position(), bytes, size, length);
+    size += length;
   }
 
   public byte[] toBytes() {

@@ -1,5 +1,6 @@
 package io.tidemark.kafka.topology;
 
+import io.tidemark.engine.state.BlockSource;
 import io.tidemark.kafka.message.Topics;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -21,8 +22,8 @@ import org.apache.kafka.streams.state.Stores;
 
 /**
  * The changelogged state of one partition's streams. A key is a stream's name, a zero byte and the
- * name of one of the engine's blocks. It is read only when the partition is taken up, or settings
- * change.
+ * name of one of the engine's blocks. It is read when the partition is taken up, when settings
+ * change, and for the history that an engine has unloaded.
  */
 final class BlockStore {
   // No stream's name holds it, and it sorts first, so that a stream's blocks lie together.
@@ -66,6 +67,11 @@ final class BlockStore {
           entry -> blocks.put(entry.key.substring(prefix.length()), entry.value));
     }
     return blocks;
+  }
+
+  /** Like Kafka Streams' interactive queries, it may be read from any thread. */
+  BlockSource source(String stream) {
+    return name -> store.get(stream + SEPARATOR + name);
   }
 
   /** An empty block is deleted. */

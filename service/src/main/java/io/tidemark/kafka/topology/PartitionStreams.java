@@ -1,6 +1,7 @@
 package io.tidemark.kafka.topology;
 
 import io.tidemark.api.decode.Observation;
+import io.tidemark.engine.StreamEngine;
 import io.tidemark.engine.StreamSnapshot;
 import io.tidemark.engine.history.Rejection;
 import io.tidemark.kafka.message.RejectionReasons;
@@ -29,8 +30,11 @@ final class PartitionStreams {
     this.store = store;
     this.output = output;
     store.forEachStream(
-        (name, blocks) ->
-            streams.put(name, new OwnedStream(name, pipeline.restoreEngine(name, blocks))));
+        (name, blocks) -> {
+          StreamEngine engine = pipeline.restoreEngine(name, blocks);
+          engine.unload(store.source(name));
+          streams.put(name, new OwnedStream(name, engine));
+        });
     this.shown =
         pipeline
             .owned()
@@ -143,6 +147,7 @@ final class PartitionStreams {
       if (owned.changed) {
         owned.changed = false;
         store.write(owned.name, owned.engine.takeChanges());
+        owned.engine.unload(store.source(owned.name));
         // A backlog touches every stream in every commit, and has nothing new to show until it
         // ends.
         if (owned.backlogUntil.equals(Instant.MIN) || !shown.has(owned.name)) {

@@ -42,6 +42,13 @@ public final class Profile {
     return new Profile(rates, kinds);
   }
 
+  /** The other if it is equal, so that one copy is kept. */
+  public Profile sharedWith(Profile other) {
+    return Arrays.deepEquals(rates, other.rates) && Arrays.equals(kinds, other.kinds)
+        ? other
+        : this;
+  }
+
   public void write(DataOutput out) throws IOException {
     for (int weekday = 0; weekday < rates.length; weekday++) {
       out.writeByte(kinds[weekday]);
