@@ -48,6 +48,11 @@ record BmapModel(
   }
 
   @Override
+  public Projection project(History history, Instant now, List<Duration> leads) {
+    return new Projector(this, history, now).project(leads);
+  }
+
+  @Override
   public HoldingLaw holdingAt(Instant arrival) {
     return holdingAt(new LocalClock(settings), arrival.getEpochSecond());
   }

@@ -22,11 +22,15 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.function.LongUnaryOperator;
 
 /** Makes one projection: reads the latest history, then lays out the windows that follow it. */
 final class Projector {
-  /** Windows are short this near to now and to the horizon, where the answers are wanted. */
+  /** Windows are short this near to now, and half as near to the end, where answers matter most. */
   private static final long DETAIL = 3600;
+
+  /** Even far from any answer, a window follows the day's course this closely. */
+  private static final long MAX_WINDOW = 3 * 3600;
 
   /** A new rise by more than this factor is likelier an incident than the new normal. */
   private static final double MAX_LASTING_RISE = 2.2;
@@ -83,13 +87,28 @@ final class Projector {
   }
 
   Projection project(Duration horizon) {
+    return project(now + Math.max(1, horizon.toSeconds()), time -> time);
+  }
+
+  Projection project(List<Duration> leads) {
+    long[] times = leads.stream().mapToLong(lead -> now + lead.toSeconds()).toArray();
+    // One who arrives at the last time belongs to the window that starts there.
+    return project(
+        times[times.length - 1] + 1,
+        time -> {
+          int found = Arrays.binarySearch(times, time);
+          return times[found >= 0 ? found : -found - 1];
+        });
+  }
+
+  /** Takes what gives, for any time before the end, the next at which an answer is wanted. */
+  private Projection project(long end, LongUnaryOperator nextAnswer) {
     long earliest = now - model.holding().reach();
     long start = Math.min(now, reportedAtEnd ? earliest : Math.max(earliest, known));
-    long end = now + Math.max(1, horizon.toSeconds());
     List<Double> phases = phases(start);
     List<Window> windows = new ArrayList<>();
     for (long from = start; from < end; ) {
-      long to = nextEdge(from, end);
+      long to = nextEdge(from, nextAnswer.applyAsLong(from), end);
       windows.add(window(from, to, phases.size()));
       from = to;
     }
@@ -107,7 +126,7 @@ final class Projector {
     return Math.max(0, 1 - misfit / Math.log(MAX_BURST_MISFIT));
   }
 
-  private long nextEdge(long from, long end) {
+  private long nextEdge(long from, long answer, long end) {
     long cell = clock.cellSeconds();
     if (Math.abs(from - now) < DETAIL) {
       return from + cell - clock.secondOfDay(from) % cell;
@@ -117,9 +136,12 @@ final class Projector {
       // The further back, the fewer sessions are left and the less their exact start matters.
       return Math.min(now - DETAIL + cell, Math.max(window, from + (now - from) / 4));
     }
-    // A curve is kept for a while, so its horizon lies up to an hour beyond the farthest answer.
-    long detailed =
-        Math.max(from + 2 * cell - clock.secondOfDay(from) % cell, end - 3 * DETAIL / 2);
+    // The same holds for the time before an answer.
+    long coarse = from + Math.min(MAX_WINDOW, (answer - from) / 3);
+    if (coarse > window) {
+      return Math.max(window, clock.nextWindow(coarse - clock.windowSeconds()));
+    }
+    long detailed = Math.max(from + 2 * cell - clock.secondOfDay(from) % cell, end - DETAIL / 2);
     return Math.min(window, detailed);
   }
 

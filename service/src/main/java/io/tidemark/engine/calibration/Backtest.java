@@ -115,8 +115,7 @@ public final class Backtest {
         .horizons()
         .forEach(
             horizon -> leads.add(Duration.ofMillis(Times.ceiling(horizon.toMillis(), Times.MARK))));
-    Outlook outlook =
-        then.outlook(leads.get(leads.size() - 1).toMillis(), OptionalLong.empty(), forecaster);
+    Outlook outlook = then.outlook(leads, OptionalLong.empty(), forecaster);
     List<Occupancy> answers = forecaster.forecast(outlook, leads);
     double present = answers.get(0).offered().mean();
     for (int index = 1; index < leads.size(); index++) {

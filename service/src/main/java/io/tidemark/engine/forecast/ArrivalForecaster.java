@@ -36,10 +36,10 @@ record ArrivalForecaster(ObservedLoad observed, Forecaster forecaster, Calibrati
   }
 
   @Override
-  public Function<List<Duration>, List<PointDistribution>> upTo(
-      long horizon, OptionalDouble capacity) {
+  public Function<List<Duration>, List<PointDistribution>> prepare(
+      List<Duration> wanted, OptionalDouble capacity) {
     OptionalLong servers = capacity.stream().mapToLong(amount -> (long) amount).findAny();
-    Outlook outlook = observed.outlooks().outlook(horizon, servers, forecaster);
+    Outlook outlook = observed.outlooks().outlook(wanted, servers, forecaster);
     return leads -> {
       // The calibration needs the present load, whatever the leads.
       List<Duration> asked = new ArrayList<>(leads);

@@ -10,12 +10,15 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The points beyond the first hour, which change slowly and cost the most. They are renewed hourly,
- * and at once when the model or the capacity changes or the traffic leaves them behind.
+ * The points beyond the first hour, which change slowly and cost the most. Those of the next few
+ * hours are renewed hourly and the rest every four hours, and at once when the model or the
+ * capacity changes or the traffic leaves them behind.
  */
 final class FarCurveCache {
   static final String BLOCK = "far-curve";
-  private static final long RENEWAL = Times.HOUR;
+  private static final long MIDDLE_LENGTH = 3 * Times.HOUR;
+  private static final long MIDDLE_RENEWAL = Times.HOUR;
+  private static final long FAR_RENEWAL = 4 * Times.HOUR;
 
   /** How far a fresh mean may be from the kept one, as a share and beyond its own noise. */
   private static final double DRIFT = 0.15;
@@ -36,23 +39,24 @@ final class FarCurveCache {
   ForecastCurve draw(ForecastContext context) {
     long issued = context.issued();
     long end = issued + settings.longestHorizon().toMillis();
-    ForecastTimes leads = new ForecastTimes(settings, issued);
-    ForecastCurve curve =
-        new ForecastCurve(
-            context, context.capacityPlan(), Math.max(end + RENEWAL, leads.nearEnd()) - issued);
-    boolean hasFarPart = end > leads.nearEnd();
-    if (hasFarPart && isStale(context)) {
-      curve.solve(leads.withFar(end + RENEWAL));
-    } else {
-      curve.solve(leads.near());
-      if (!hasFarPart || !hasDrifted(curve, leads, context.load().isWhole())) {
-        curve.reuse(points, leads.nearEnd());
-        curve.refineShortfalls(Math.min(end, leads.nearEnd()));
-        return curve;
-      }
-      curve.solve(leads.far(end + RENEWAL));
+    ForecastTimes times = new ForecastTimes(settings, issued);
+    ForecastCurve curve = new ForecastCurve(context, context.capacityPlan());
+    long nearEnd = times.nearEnd();
+    if (end <= nearEnd || !isDue(context, curve, nearEnd, MIDDLE_RENEWAL)) {
+      curve.reuse(points, nearEnd);
+      curve.refineShortfalls(Math.min(end, nearEnd));
+      return curve;
     }
-    curve.refineShortfalls(end + RENEWAL);
+    // The points must reach the horizon until they are renewed.
+    long solved = Math.min(nearEnd + MIDDLE_LENGTH, end + MIDDLE_RENEWAL);
+    curve.solve(times.changes(nearEnd, solved));
+    curve.refineShortfalls(solved);
+    if (solved < end + MIDDLE_RENEWAL && isDue(context, curve, solved, FAR_RENEWAL)) {
+      curve.solve(times.changes(solved, end + FAR_RENEWAL));
+      curve.refineShortfalls(end + FAR_RENEWAL);
+    } else {
+      curve.reuse(points, solved);
+    }
     points = curve.points().values().stream().map(ForecastPoint::withoutTotals).toList();
     renewed = issued;
     capacity = context.capacity().orElse(-1);
@@ -105,18 +109,22 @@ final class FarCurveCache {
     points = PackedPoints.of(restored, settings.epsilons());
   }
 
-  private boolean isStale(ForecastContext context) {
-    return Times.floor(context.issued() - stagger, RENEWAL)
-            != Times.floor(renewed - stagger, RENEWAL)
-        || context.capacity().orElse(-1) != capacity;
+  /** Whether the kept points after a time, up to which the curve is fresh, need renewing. */
+  private boolean isDue(ForecastContext context, ForecastCurve curve, long after, long renewal) {
+    return Times.floor(context.issued() - stagger, renewal)
+            != Times.floor(renewed - stagger, renewal)
+        || context.capacity().orElse(-1) != capacity
+        || hasDrifted(context, curve, after);
   }
 
   /** Looks only at the marks, so that a replay, which skips the minutes between, does the same. */
-  private boolean hasDrifted(ForecastCurve curve, ForecastTimes leads, boolean whole) {
-    if (leads.issued() % Times.MARK != 0) {
+  private boolean hasDrifted(ForecastContext context, ForecastCurve curve, long at) {
+    if (context.issued() % Times.MARK != 0) {
       return false;
     }
-    Long lastEdge = leads.edges(leads.issued(), leads.nearEnd()).floor(leads.nearEnd());
+    boolean whole = context.load().isWhole();
+    Long lastEdge =
+        new ForecastTimes(settings, context.issued()).edges(context.issued(), at).floor(at);
     ForecastPoint fresh = lastEdge == null ? null : curve.points().get(lastEdge);
     return fresh != null
         && points.stream()

@@ -35,26 +35,41 @@ final class ForecastCurve {
   private final StreamSettings settings;
   private final long issued;
   private final CapacityPlan plan;
-  private final Function<List<Duration>, List<PointDistribution>> solver;
+
   private final TreeMap<Long, ForecastPoint> points = new TreeMap<>();
   private final Map<Long, PointDistribution> distributions = new HashMap<>();
 
-  /** Starts a curve that can be solved up to a horizon. */
-  ForecastCurve(ForecastContext context, CapacityPlan plan, long horizon) {
+  /** Prepared for the points that were solved last, and so good for the times between them. */
+  private Function<List<Duration>, List<PointDistribution>> solver;
+
+  /** Starts a curve with its {@link ForecastTimes#near} points. */
+  ForecastCurve(ForecastContext context, CapacityPlan plan) {
     this.context = context;
     this.plan = plan;
     settings = context.settings();
     issued = context.issued();
-    solver = context.load().upTo(horizon, plan.inPlace(issued));
+    List<Duration> near = leads(new ForecastTimes(settings, issued).near());
+    solver = context.load().prepare(near, plan.inPlace(issued));
+    add(near);
   }
 
   /** Adds the points at these times, which ascend. */
   void solve(Collection<Long> times) {
-    Iterator<PointDistribution> solved =
-        solver
-            .apply(times.stream().map(time -> Duration.ofMillis(time - issued)).toList())
-            .iterator();
-    for (long time : times) {
+    if (!times.isEmpty()) {
+      List<Duration> leads = leads(times);
+      solver = context.load().prepare(leads, plan.inPlace(issued));
+      add(leads);
+    }
+  }
+
+  private List<Duration> leads(Collection<Long> times) {
+    return times.stream().map(time -> Duration.ofMillis(time - issued)).toList();
+  }
+
+  private void add(List<Duration> leads) {
+    Iterator<PointDistribution> solved = solver.apply(leads).iterator();
+    for (Duration lead : leads) {
+      long time = issued + lead.toMillis();
       PointDistribution distribution = solved.next();
       distributions.put(time, distribution);
       points.put(time, point(time, distribution));
@@ -93,7 +108,7 @@ final class ForecastCurve {
         if (middle <= issued || points.containsKey(middle)) {
           break;
         }
-        solve(List.of(middle));
+        add(leads(List.of(middle)));
       }
     }
   }
@@ -102,10 +117,10 @@ final class ForecastCurve {
     return points;
   }
 
-  /** For any time within the curve's horizon. One that wasn't solved yet adds no point. */
+  /** For any time. One that wasn't solved yet adds no point. */
   PointDistribution distribution(long time) {
     return distributions.computeIfAbsent(
-        time, unused -> solver.apply(List.of(Duration.ofMillis(time - issued))).get(0));
+        time, unused -> context.load().forecast(leads(List.of(time)), plan.inPlace(issued)).get(0));
   }
 
   OverrunModel overrunModel() {

@@ -38,16 +38,6 @@ record ForecastTimes(StreamSettings settings, long issued) {
     return times;
   }
 
-  NavigableSet<Long> withFar(long until) {
-    NavigableSet<Long> times = near();
-    times.addAll(far(until));
-    return times;
-  }
-
-  NavigableSet<Long> far(long until) {
-    return changes(nearEnd(), until);
-  }
-
   /** The times after one and up to another at which the load or the capacity changes course. */
   NavigableSet<Long> changes(long after, long until) {
     NavigableSet<Long> times = edges(after, until);

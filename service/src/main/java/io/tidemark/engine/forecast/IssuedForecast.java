@@ -7,7 +7,6 @@ import io.tidemark.engine.explain.UnusualSpan;
 import io.tidemark.engine.explain.UnusualSpans;
 import io.tidemark.engine.load.PastLoad;
 import io.tidemark.engine.settings.CapacityPlan;
-import io.tidemark.engine.settings.StreamSettings;
 import io.tidemark.engine.time.Times;
 import java.time.Duration;
 import java.time.Instant;
@@ -19,13 +18,8 @@ record IssuedForecast(ForecastContext context, Forecast forecast, RecentBreakdow
     implements ForecastQueries {
   @Override
   public Forecast whatIf(double capacity) {
-    long horizon = context.settings().longestHorizon().toMillis();
     ForecastCurve curve =
-        new ForecastCurve(
-            context,
-            CapacityPlan.constant(OptionalDouble.of(capacity)),
-            horizon + StreamSettings.PAGING_HORIZON.toMillis());
-    curve.solve(new ForecastTimes(context.settings(), context.issued()).near());
+        new ForecastCurve(context, CapacityPlan.constant(OptionalDouble.of(capacity)));
     curve.rejudge(forecast.curve());
     return curve.forecast(curve.overrunModel());
   }
@@ -40,8 +34,7 @@ record IssuedForecast(ForecastContext context, Forecast forecast, RecentBreakdow
     }
     return context
         .load()
-        .upTo(horizon.toMillis(), forecast.capacity())
-        .apply(List.of(Duration.between(issue, time)))
+        .forecast(List.of(Duration.between(issue, time)), forecast.capacity())
         .get(0);
   }
 

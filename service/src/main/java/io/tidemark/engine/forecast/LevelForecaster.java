@@ -29,8 +29,8 @@ record LevelForecaster(StreamSettings settings, LevelModel model, LoadReadings r
       Stream.of(1, 7, 13, 19).map(Duration::ofHours).toList();
 
   @Override
-  public Function<List<Duration>, List<PointDistribution>> upTo(
-      long horizon, OptionalDouble capacity) {
+  public Function<List<Duration>, List<PointDistribution>> prepare(
+      List<Duration> wanted, OptionalDouble capacity) {
     return leads -> {
       List<PointDistribution> distributions = new ArrayList<>(leads.size());
       for (LoadDistribution load : withoutEvents(leads)) {

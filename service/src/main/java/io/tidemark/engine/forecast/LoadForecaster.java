@@ -15,11 +15,17 @@ import java.util.function.LongToDoubleFunction;
  */
 interface LoadForecaster extends LoadOutcomes {
   /**
-   * Prepares to forecast up to a horizon, and gives the distributions for ascending leads.
+   * Prepares to forecast for some ascending leads. The result gives the distributions for them, or
+   * for others in the short gaps between them.
    *
    * @param capacity what is provisioned, which decides how many sessions wait
    */
-  Function<List<Duration>, List<PointDistribution>> upTo(long horizon, OptionalDouble capacity);
+  Function<List<Duration>, List<PointDistribution>> prepare(
+      List<Duration> wanted, OptionalDouble capacity);
+
+  default List<PointDistribution> forecast(List<Duration> leads, OptionalDouble capacity) {
+    return prepare(leads, capacity).apply(leads);
+  }
 
   /** The time from one look at the load to the next, when asking whether it overruns. */
   long step();

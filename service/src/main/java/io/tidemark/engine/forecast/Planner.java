@@ -34,10 +34,13 @@ final class Planner {
     NavigableSet<Long> times =
         new ForecastTimes(context.settings(), issued).changes(edges.get(0), end);
     times.addAll(edges);
-    var solver = context.load().upTo(end - issued, OptionalDouble.empty());
+
     Iterator<PointDistribution> solved =
-        solver
-            .apply(times.stream().map(time -> Duration.ofMillis(time - issued)).toList())
+        context
+            .load()
+            .forecast(
+                times.stream().map(time -> Duration.ofMillis(time - issued)).toList(),
+                OptionalDouble.empty())
             .iterator();
     NavigableMap<Long, Need> needs = new TreeMap<>();
     for (long time : times) {

@@ -18,6 +18,7 @@ import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 
 /**
  * A model with the announced events laid over it. The traffic that came during an event says
@@ -36,11 +37,21 @@ public record EventModel(Model ordinary, List<Event> events) implements Model {
 
   @Override
   public Projection project(History history, Instant time, Duration horizon) {
+    return withEvents(history, time, calm -> ordinary.project(calm, time, horizon));
+  }
+
+  @Override
+  public Projection project(History history, Instant time, List<Duration> leads) {
+    return withEvents(history, time, calm -> ordinary.project(calm, time, leads));
+  }
+
+  private Projection withEvents(
+      History history, Instant time, Function<History, Projection> project) {
     long now = time.toEpochMilli();
     if (!(history instanceof SlotHistory slots)) {
-      return scaled(ordinary.project(history, time, horizon), now, events);
+      return scaled(project.apply(history), now, events);
     }
-    Projection projection = ordinary.project(slots.without(events), time, horizon);
+    Projection projection = project.apply(slots.without(events));
     if (!slots.reportedAtEnd()) {
       // What arrived during an event is known all the same, and mustn't be projected too.
       projection =

@@ -1,5 +1,6 @@
 package io.tidemark.engine.load;
 
+import io.tidemark.api.fit.History;
 import io.tidemark.api.fit.Model;
 import io.tidemark.api.model.Cohort;
 import io.tidemark.api.model.Cohort.Kind;
@@ -35,16 +36,17 @@ public record OutlookBuilder(
   }
 
   /**
-   * The outlook for a solver.
+   * The outlook from which a solver can answer for these leads, which ascend.
    *
    * <p>A buffer gets all recent arrivals, and other solvers the sessions that may be in progress.
    */
-  public Outlook outlook(long horizon, OptionalLong capacity, Forecaster forecaster) {
+  public Outlook outlook(List<Duration> leads, OptionalLong capacity, Forecaster forecaster) {
+    History seen = silent && history.reportedAtEnd() ? history.untilLastKnown() : history;
+    // Sessions end, but a backlog keeps the trace of a rush however long ago it was.
     Projection projection =
-        model.project(
-            silent && history.reportedAtEnd() ? history.untilLastKnown() : history,
-            Times.instant(now()),
-            Duration.ofMillis(horizon));
+        SolverKind.of(forecaster) == SolverKind.SESSIONS
+            ? model.project(seen, Times.instant(now()), leads)
+            : model.project(seen, Times.instant(now()), leads.get(leads.size() - 1).plusSeconds(1));
     long unseenFrom = now() + Math.round(projection.windows().get(0).start() * Times.SECOND);
     CohortBuilder cohorts = new CohortBuilder(model, history, now());
     if (SolverKind.of(forecaster) == SolverKind.BUFFER) {

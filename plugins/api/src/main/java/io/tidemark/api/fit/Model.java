@@ -6,6 +6,7 @@ import io.tidemark.api.model.Traffic;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDateTime;
+import java.util.List;
 
 /** What a fitter has learnt of one stream. It is immutable. */
 public interface Model {
@@ -19,6 +20,14 @@ public interface Model {
    * @param now not before the history's end
    */
   Projection project(History history, Instant now, Duration horizon);
+
+  /**
+   * The same for answers at these leads only, which ascend. The windows may be coarse where no lead
+   * follows soon.
+   */
+  default Projection project(History history, Instant now, List<Duration> leads) {
+    return project(history, now, leads.get(leads.size() - 1));
+  }
 
   /** The holding law of sessions that arrive at this time. */
   HoldingLaw holdingAt(Instant arrival);

@@ -101,7 +101,8 @@ public sealed interface SizeLaw {
 
     @Override
     public double mean() {
-      return -p / ((1 - p) * Math.log1p(-p));
+      // Projections ask this of every phase, and log1p is a slow native call on Java 17.
+      return -p / ((1 - p) * (p < 1e-3 ? Math.log1p(-p) : Math.log(1 - p)));
     }
 
     @Override

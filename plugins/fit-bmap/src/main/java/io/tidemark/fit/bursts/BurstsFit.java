@@ -65,19 +65,19 @@ public final class BurstsFit {
       boolean forecasts) {
     CountSeries counts = slots.merged(resolution(slots, clock, profile));
     Bursts frame = new Bursts(profile, LoadGroups.of(profile, clock), List.of(), counts.step());
-    BurstsFit sample =
-        new BurstsFit(
-            counts.last(counts.step() < RecentTraffic.STEP ? 3 * TRIAL_STEPS : TRIAL_STEPS),
-            frame,
-            clock);
-    List<BurstParameters> regimes =
-        phases.isPresent() ? sample.trial(phases.getAsInt()).regimes() : sample.choose();
     BurstsFit whole = new BurstsFit(counts, frame, clock);
-    Trial trial = whole.improve(regimes, 1);
-    if (!forecasts && !PhaseSeparation.mayBeClear(counts, whole.usual, whole.levels)) {
-      return new Result(new Bursts(profile, frame.groups(), trial.regimes(), counts.step()), false);
+    if (!forecasts) {
+      Trial rough =
+          whole.improve(new BurstsFit(counts.last(TRIAL_STEPS), frame, clock).start(phases), 1);
+      if (!PhaseSeparation.mayBeClear(counts, whole.usual, whole.levels)) {
+        return new Result(
+            new Bursts(profile, frame.groups(), rough.regimes(), counts.step()), false);
+      }
     }
-    trial = whole.improve(trial.regimes(), FINAL_ROUNDS);
+    CountSeries sample =
+        counts.last(counts.step() < RecentTraffic.STEP ? 3 * TRIAL_STEPS : TRIAL_STEPS);
+    List<BurstParameters> regimes = new BurstsFit(sample, frame, clock).start(phases);
+    Trial trial = whole.improve(regimes, 1 + FINAL_ROUNDS);
     double gain = regimes.get(0).phases() > 1 ? Double.POSITIVE_INFINITY : 0;
     for (int pass = 0;
         pass < MAX_PROFILE_REFITS && gain > PROFILE_TOLERANCE * whole.known();
@@ -117,6 +117,10 @@ public final class BurstsFit {
 
   private int known() {
     return (int) Arrays.stream(usual).filter(count -> count > 0).count();
+  }
+
+  private List<BurstParameters> start(OptionalInt phases) {
+    return phases.isPresent() ? trial(phases.getAsInt()).regimes() : choose();
   }
 
   /** By Schwarz's criterion. */
