@@ -13,6 +13,9 @@ import io.tidemark.engine.time.Times;
  * the model says. A model that is unsure of a quiet hour expects most of its arrivals to come in a
  * rush, and so overstates this.
  *
+ * <p>The two are compared at the same marks, so a spell of margins that were too narrow for both
+ * isn't blamed on the arrivals.
+ *
  * <p>The sessions of the slot before a mark are taken to have found the load at that mark, less
  * themselves. That is an approximation, which holds if most outlast their slot.
  */
@@ -37,15 +40,26 @@ final class ArrivalBias {
 
   private float expected;
 
-  /** The arrivals of the slot before a mark, and the share of them that lasts until the mark. */
-  record Arrivals(double count, double survival) {
-    static final Arrivals UNKNOWN = new Arrivals(Double.NaN, 0);
+  /** The arrivals that the calendar expected, and those of them that were due during an outage. */
+  private float due;
+
+  private float dueInOutage;
+
+  /**
+   * The arrivals of the slot before a mark.
+   *
+   * @param due those that the calendar expected
+   * @param survival the share that lasts until the mark
+   */
+  record Arrivals(double count, double due, double survival) {
+    static final Arrivals UNKNOWN = new Arrivals(Double.NaN, 0, 0);
 
     static Arrivals before(long mark, OutlookBuilder known) {
       SlotGrid grid = known.history().grid();
       double halfSlot = Times.seconds(grid.slot()) / 2;
       return new Arrivals(
           known.history().inSlot(grid.index(mark - 1)),
+          known.model().expectedArrivals(Times.instant(mark - grid.slot()), Times.instant(mark)),
           known.model().holdingAt(Times.instant(mark)).survival(halfSlot));
     }
   }
@@ -69,6 +83,11 @@ final class ArrivalBias {
     arrived = arrived * DECAY + (float) arrivals.count();
     observed = observed * DECAY + (float) (arrivals.count() * met);
     expected = expected * DECAY + (float) (arrivals.count() * outage);
+    due = due * DECAY + (float) arrivals.due();
+    dueInOutage =
+        dueInOutage * DECAY
+            + (float)
+                (arrivals.due() * TailInterpolation.outage(outcome.load(), quantile, Basis.TIME));
   }
 
   /**
@@ -76,15 +95,14 @@ final class ArrivalBias {
    * the logarithm of the ratio of the two outages.
    */
   double share() {
-    double unbiased = Blend.RISKS.get(RISK) * arrived;
-    if (expected <= unbiased) {
+    double risk = Blend.RISKS.get(RISK);
+    if (expected <= risk * arrived || due == 0) {
       return 1;
     }
     double days = (double) marks * Times.MARK / Times.DAY;
-    double found =
-        Math.min(
-            1,
-            Math.log(Math.max(observed, unbiased / 2) / unbiased) / Math.log(expected / unbiased));
+    // Outages much rarer than the risk are too few to compare.
+    double ratio = Math.max(observed / arrived, risk / 2) / Math.max(dueInOutage / due, risk / 2);
+    double found = Math.min(1, Math.log(ratio) / Math.log(expected / arrived / risk));
     return Math.max(0, 1 + (found - 1) * days / (days + HALF_WEIGHT_DAYS));
   }
 
@@ -93,6 +111,8 @@ final class ArrivalBias {
     out.number(arrived);
     out.number(observed);
     out.number(expected);
+    out.number(due);
+    out.number(dueInOutage);
   }
 
   void restore(BlockReader in) {
@@ -100,5 +120,7 @@ final class ArrivalBias {
     arrived = (float) in.number();
     observed = (float) in.number();
     expected = (float) in.number();
+    due = (float) in.number();
+    dueInOutage = (float) in.number();
   }
 }

@@ -73,7 +73,8 @@ final class CalibratedOccupancy implements Occupancy {
     double outage = mappedOutage(capacity, basis);
     return isMixed(basis)
         ? Math.pow(outage, blend.arrivalShare())
-            * Math.pow(mappedOutage(capacity - 1, Basis.TIME), 1 - blend.arrivalShare())
+            * Math.pow(
+                mappedOutage(capacity - unbiasedPlace(), Basis.TIME), 1 - blend.arrivalShare())
         : outage;
   }
 
@@ -84,7 +85,7 @@ final class CalibratedOccupancy implements Occupancy {
       return capacity;
     }
     // The capacity of a mean of two outages lies between theirs.
-    long unbiased = mappedCapacity(epsilon, Basis.TIME) + 1;
+    long unbiased = mappedCapacity(epsilon, Basis.TIME) + unbiasedPlace();
     long tooFew = Math.min(capacity, unbiased) - 1;
     long enough = Math.max(capacity, unbiased);
     while (enough - tooFew > 1) {
@@ -122,7 +123,12 @@ final class CalibratedOccupancy implements Occupancy {
    * Whether the model's outage is averaged with that of an arrival that sees what the clock sees.
    */
   private boolean isMixed(Basis basis) {
-    return basis == Basis.ARRIVAL && servers == Servers.UNLIMITED && blend.arrivalShare() < 1;
+    return basis == Basis.ARRIVAL && blend.arrivalShare() < 1;
+  }
+
+  /** How many more places such an arrival needs than the time basis asks for. */
+  private int unbiasedPlace() {
+    return ownPlace(Basis.ARRIVAL) - ownPlace(Basis.TIME);
   }
 
   private double mappedOutage(long capacity, Basis basis) {

@@ -19,7 +19,7 @@ class ArrivalBiasTest {
       boolean high = mark % 100 == 0;
       bias.add(
           Outcome.measured(Instant.EPOCH, high ? 30 : 10),
-          new ArrivalBias.Arrivals(high ? arrivalsAtHighLoad : 1, 1),
+          new ArrivalBias.Arrivals(high ? arrivalsAtHighLoad : 1, 1, 1),
           20,
           0.05);
     }
@@ -31,9 +31,23 @@ class ArrivalBiasTest {
   void sessionsThatEndWithinTheirSlotTeachNothing() {
     ArrivalBias bias = new ArrivalBias();
     for (int mark = 0; mark < 1000; mark++) {
-      bias.add(Outcome.measured(Instant.EPOCH, 10), new ArrivalBias.Arrivals(5, 0.1), 20, 0.05);
+      bias.add(Outcome.measured(Instant.EPOCH, 10), new ArrivalBias.Arrivals(5, 5, 0.1), 20, 0.05);
     }
 
     assertThat(bias.share()).isOne();
+  }
+
+  @Test
+  void marginsThatWereTooNarrowForTheClockTooAreNoBias() {
+    ArrivalBias bias = new ArrivalBias();
+    for (int mark = 0; mark < 20_050; mark++) {
+      bias.add(
+          Outcome.measured(Instant.EPOCH, mark % 25 == 0 ? 30 : 10),
+          new ArrivalBias.Arrivals(3, 2, 1),
+          20,
+          0.05);
+    }
+
+    assertThat(bias.share()).isCloseTo(0, within(0.06));
   }
 }
