@@ -19,11 +19,12 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.NavigableMap;
+import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
-import java.util.TreeMap;
 
 /** Writes one stream's rows of {@code forecast.csv}: one for each issue time, horizon and ε. */
 final class ForecastCsv implements Closeable {
@@ -45,7 +46,8 @@ final class ForecastCsv implements Closeable {
   /** Rows wait here, in order, for the load at their time. */
   private final ArrayDeque<Row> pending = new ArrayDeque<>();
 
-  private final NavigableMap<Long, Double> loads = new TreeMap<>();
+  /** In the order of their times. */
+  private final Map<Long, Double> loads = new LinkedHashMap<>();
 
   /** All fields but the last, with its times in milliseconds. */
   private record Row(long issued, long at, List<String> fields) {}
@@ -92,8 +94,9 @@ final class ForecastCsv implements Closeable {
       CsvWriter.CsvWriterRecord line = writer.writeRecord();
       row.fields.forEach(line::writeField);
       line.writeField(load == null ? "" : CsvCells.mean(load)).endRecord();
-      while (!loads.isEmpty() && loads.firstKey() < row.issued) {
-        loads.pollFirstEntry();
+      Iterator<Long> times = loads.keySet().iterator();
+      while (times.hasNext() && times.next() < row.issued) {
+        times.remove();
       }
     }
   }

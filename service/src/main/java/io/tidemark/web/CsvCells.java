@@ -22,6 +22,11 @@ public final class CsvCells {
     if (!Double.isFinite(mean)) {
       return "";
     }
+    if (mean >= 0.1 && mean < 1e12) {
+      // The usual case, without the cost of printing all the digits first.
+      long thousandths = Math.round(mean * 1000);
+      return BigDecimal.valueOf(thousandths, DECIMALS).stripTrailingZeros().toPlainString();
+    }
     BigDecimal exact = BigDecimal.valueOf(mean);
     boolean small = mean < 0.1 && mean >= 1e-9;
     return (small ? exact.round(SMALL) : exact.setScale(DECIMALS, RoundingMode.HALF_UP))

@@ -54,7 +54,9 @@ record BmapModel(
 
   @Override
   public HoldingLaw holdingAt(Instant arrival) {
-    return holdingAt(new LocalClock(settings), arrival.getEpochSecond());
+    return holding.isUniform()
+        ? holding.at(0, 0)
+        : holdingAt(new LocalClock(settings), arrival.getEpochSecond());
   }
 
   HoldingLaw holdingAt(LocalClock clock, long time) {

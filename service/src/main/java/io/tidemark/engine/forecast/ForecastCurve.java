@@ -5,6 +5,7 @@ import io.tidemark.engine.forecast.Forecast.Horizon;
 import io.tidemark.engine.forecast.Forecast.Shortfall;
 import io.tidemark.engine.forecast.ForecastPoint.Outage;
 import io.tidemark.engine.forecast.ForecastPoint.Required;
+import io.tidemark.engine.overrun.LoadDynamics;
 import io.tidemark.engine.overrun.OverrunModel;
 import io.tidemark.engine.overrun.TailQuantiles;
 import io.tidemark.engine.settings.CapacityPlan;
@@ -123,11 +124,11 @@ final class ForecastCurve {
         time, unused -> context.load().forecast(leads(List.of(time)), plan.inPlace(issued)).get(0));
   }
 
-  OverrunModel overrunModel() {
+  OverrunModel overrunModel(LoadDynamics dynamics) {
     NavigableMap<Long, TailQuantiles> tails = new TreeMap<>();
     points.forEach((time, point) -> tails.put(time, point.tail()));
     LoadForecaster load = context.load();
-    return context.overruns().model(tails, load.dynamics(), load.step(), load.isWhole());
+    return context.overruns().model(tails, dynamics, load.step(), load.isWhole());
   }
 
   Forecast forecast(OverrunModel overruns) {
@@ -165,12 +166,12 @@ final class ForecastCurve {
 
   private ForecastPoint point(long time, PointDistribution distribution) {
     List<Required> required = new ArrayList<>();
+    boolean arrivals = context.load().bases().contains(Basis.ARRIVAL);
     for (double epsilon : settings.epsilons()) {
+      double onTime = distribution.capacity(epsilon, Basis.TIME);
       required.add(
           new Required(
-              epsilon,
-              distribution.capacity(epsilon, Basis.TIME),
-              distribution.capacity(epsilon, Basis.ARRIVAL)));
+              epsilon, onTime, arrivals ? distribution.capacity(epsilon, Basis.ARRIVAL) : onTime));
     }
     OptionalDouble judgedAgainst = time == issued ? plan.at(time) : plan.around(time);
     Optional<Outage> outage =

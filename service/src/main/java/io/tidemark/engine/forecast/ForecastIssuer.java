@@ -103,14 +103,15 @@ public final class ForecastIssuer {
     long now = load.now();
     ForecastContext context = new ForecastContext(settings, load, overruns.calibration(), capacity);
     ForecastCurve curve = farCurve.draw(context);
-    OverrunModel overrunModel = curve.overrunModel();
+    LoadDynamics dynamics = load.dynamics();
+    OverrunModel overrunModel = curve.overrunModel(dynamics);
     Forecast forecast = curve.forecast(overrunModel);
     if (kind.isChecked() && now > previous) {
       expectLoads(forecast, curve, load, kind);
     }
     // A backlog is known only at the marks, which says too little about its peaks.
     if (kind == SolverKind.SESSIONS && Times.floor(now, Times.MARK) > previous) {
-      LoadDynamics dynamics = load.dynamics();
+
       outsideEvents(outcomes)
           .forEach(
               outcome -> overruns.observe(outcome, dynamics, curve.distribution(now).reserve()));

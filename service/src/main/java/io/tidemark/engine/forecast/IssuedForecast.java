@@ -21,7 +21,7 @@ record IssuedForecast(ForecastContext context, Forecast forecast, RecentBreakdow
     ForecastCurve curve =
         new ForecastCurve(context, CapacityPlan.constant(OptionalDouble.of(capacity)));
     curve.rejudge(forecast.curve());
-    return curve.forecast(curve.overrunModel());
+    return curve.forecast(curve.overrunModel(context.load().dynamics()));
   }
 
   @Override

@@ -6,7 +6,6 @@ import io.tidemark.engine.state.BlockWriter;
 import io.tidemark.engine.time.SlotGrid;
 import io.tidemark.engine.time.Times;
 import java.util.Map;
-import java.util.function.LongToDoubleFunction;
 import java.util.stream.Stream;
 
 /** A stream's arrivals on its grid of slots, and how many there have ever been. */
@@ -115,7 +114,7 @@ final class ArrivalCounts {
     total = Math.max(total, sum);
   }
 
-  LongToDoubleFunction freeze() {
+  SlotValues freeze() {
     return counts.freeze();
   }
 

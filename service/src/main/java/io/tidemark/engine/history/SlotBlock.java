@@ -123,8 +123,8 @@ final class SlotBlock {
     if (index >= length) {
       return Double.NaN;
     }
-    int word = index * width / Long.SIZE;
-    int shift = index * width % Long.SIZE;
+    int word = index * width >>> 6;
+    int shift = index * width & (Long.SIZE - 1);
     long code = words[word] >>> shift;
     if (shift + width > Long.SIZE) {
       code |= words[word + 1] << (Long.SIZE - shift);
@@ -151,11 +151,15 @@ final class SlotBlock {
 
   double[] unpack() {
     double[] counts = new double[SLOTS];
-    Arrays.fill(counts, Double.NaN);
-    for (int index = 0; index < length; index++) {
-      counts[first + index * stride] = stored(index);
-    }
+    copy(0, counts, 0, SLOTS);
     return counts;
+  }
+
+  /** Writes some counts, from a place in the block on, to a place in an array. */
+  void copy(int place, double[] into, int at, int count) {
+    for (int index = 0; index < count; index++) {
+      into[at + index] = get(place + index);
+    }
   }
 
   byte[] save() {

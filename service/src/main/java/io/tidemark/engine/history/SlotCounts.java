@@ -5,7 +5,6 @@ import io.tidemark.engine.state.BlockSource;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.LongToDoubleFunction;
 import java.util.stream.Stream;
 
 /** A number for each slot, by its index. Only the blocks being written are kept unpacked. */
@@ -48,10 +47,9 @@ final class SlotCounts {
   }
 
   /** The counts as they are now, safe to read from any thread. */
-  LongToDoubleFunction freeze() {
+  SlotValues freeze() {
     pack();
-    BlockCache.View<SlotBlock> blocks = packed.view();
-    return slot -> blocks.get(blockOf(slot)).get(placeOf(slot));
+    return new Frozen(packed.view());
   }
 
   /** The blocks that hold a range of slots. */
@@ -107,5 +105,24 @@ final class SlotCounts {
 
   private static int placeOf(long slot) {
     return (int) slot & (SlotBlock.SLOTS - 1);
+  }
+
+  private record Frozen(BlockCache.View<SlotBlock> blocks) implements SlotValues {
+    @Override
+    public double applyAsDouble(long slot) {
+      return blocks.get(blockOf(slot)).get(placeOf(slot));
+    }
+
+    @Override
+    public double[] between(long from, long until) {
+      double[] counts = new double[Math.toIntExact(until - from)];
+      for (int done = 0; done < counts.length; ) {
+        int place = placeOf(from + done);
+        int count = Math.min(counts.length - done, SlotBlock.SLOTS - place);
+        blocks.get(blockOf(from + done)).copy(place, counts, done, count);
+        done += count;
+      }
+      return counts;
+    }
   }
 }

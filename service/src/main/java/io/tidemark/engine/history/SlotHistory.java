@@ -9,7 +9,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.LongToDoubleFunction;
 import java.util.function.Supplier;
 
 /**
@@ -27,7 +26,7 @@ public record SlotHistory(
     SlotGrid grid,
     long first,
     int slots,
-    LongToDoubleFunction counts,
+    SlotValues counts,
     SlotRanges recorded,
     SlotRanges partial,
     StreamKind kind,
@@ -51,6 +50,16 @@ public record SlotHistory(
   @Override
   public double arrivals(int index) {
     return inSlot(first + Objects.checkIndex(index, slots));
+  }
+
+  @Override
+  public double[] arrivals(int from, int until) {
+    Objects.checkFromToIndex(from, until, slots);
+    double[] arrivals = counts.between(first + from, first + until);
+    for (int index = 0; index < arrivals.length; index++) {
+      arrivals[index] = asKnown(first + from + index, arrivals[index]);
+    }
+    return arrivals;
   }
 
   @Override
@@ -151,10 +160,15 @@ public record SlotHistory(
 
   /** The arrivals in a slot of the grid, or NaN if they are unknown or it lies outside. */
   public double inSlot(long slot) {
-    if (slot < first || slot >= first + slots || partial.contains(slot)) {
+    return slot < first || slot >= first + slots
+        ? Double.NaN
+        : asKnown(slot, counts.applyAsDouble(slot));
+  }
+
+  private double asKnown(long slot, double count) {
+    if (partial.contains(slot)) {
       return Double.NaN;
     }
-    double count = counts.applyAsDouble(slot);
     return Double.isNaN(count) && recorded.contains(slot) ? 0 : odd.limit(slot, count);
   }
 

@@ -270,13 +270,13 @@ final class CohortBuilder {
   private void addFarPast(long until, List<Cohort> cohorts) {
     HoldingLaw holding = model.holdingAt(Times.instant(until));
     double youngest = Times.seconds(now - until);
-    double beyond = holding.meanBeyond(youngest);
-    if (beyond <= 1e-9 * holding.mean()) {
+    double beyond = SurvivalCache.shareBeyond(holding, youngest);
+    if (beyond <= 1e-9) {
       return;
     }
     double oldest = 2 * youngest;
     for (int doublings = 0;
-        doublings < 30 && holding.meanBeyond(oldest) > beyond / 100;
+        doublings < 30 && SurvivalCache.shareBeyond(holding, oldest) > beyond / 100;
         doublings++) {
       oldest *= 2;
     }
@@ -309,10 +309,7 @@ final class CohortBuilder {
 
   private boolean outlasts(long arrival, long age) {
     HoldingLaw holding = model.holdingAt(Times.instant(arrival));
-    double seconds = Times.seconds(age);
-    // The time spent up to an age is that age times the mean survival until then.
-    return seconds * SurvivalCache.survival(holding, 0, seconds)
-        < (1 - NEGLIGIBLE_SHARE) * holding.mean();
+    return SurvivalCache.shareBeyond(holding, Times.seconds(age)) > NEGLIGIBLE_SHARE;
   }
 
   private long recordedFrom() {

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * <p>All streams share it, so its size is fixed. An entry is immutable and holds its whole
  * question, so threads need no lock, and the answers don't depend on what was asked before.
  */
-final class SurvivalCache {
+public final class SurvivalCache {
   private static final int BITS = 14;
   private static final @Nullable Entry[] ENTRIES = new Entry[1 << BITS];
 
@@ -24,6 +24,12 @@ final class SurvivalCache {
     return cohort.kind() == Cohort.Kind.IN_PROGRESS
         ? 1
         : survival(cohort.holding(), cohort.youngest(), cohort.oldest());
+  }
+
+  /** The share of a law's mean that lies beyond an age, good to about fifteen decimals. */
+  public static double shareBeyond(HoldingLaw law, double age) {
+    // The time spent up to an age is that age times the mean survival until then.
+    return Math.max(0, 1 - age * survival(law, 0, age) / law.mean());
   }
 
   /** The chance of outlasting an age that is evenly spread between two, in seconds. */

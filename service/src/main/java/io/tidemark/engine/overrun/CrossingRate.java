@@ -42,7 +42,10 @@ final class CrossingRate {
             : (StandardNormal.above(to) - StandardNormal.above(from)) / (from - to);
     double flux = swept + (approach - swept) * seenShare(approach / Math.sqrt(2 * decay));
     double hazard = density / StandardNormal.above(-middle) * flux;
-    return steps * Math.min(hazard, atOnce(Math.min(from, to)));
+    // Looks that are independent are the worst case. Their hazard is above their chance.
+    double lowest = Math.min(from, to);
+    return steps
+        * (hazard <= StandardNormal.above(lowest) ? hazard : Math.min(hazard, atOnce(lowest)));
   }
 
   /**
@@ -80,6 +83,6 @@ final class CrossingRate {
       return 1;
     }
     double below = StandardNormal.above(-x);
-    return (below - 0.5) / x / (x * below + StandardNormal.density(x));
+    return (below - 0.5) / (x * (x * below + StandardNormal.density(x)));
   }
 }

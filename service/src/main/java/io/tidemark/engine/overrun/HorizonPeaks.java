@@ -62,7 +62,8 @@ final class HorizonPeaks {
       } else if (time > forecast.issued && time <= forecast.issued + horizon) {
         forecast.peak = Math.max(forecast.peak, load);
         forecast.knownMarks += time % Times.MARK == 0 ? 1 : 0;
-        forecast.overran |= load > planOf(forecast).applyAsDouble(time - 1);
+        forecast.overran |=
+            !Double.isNaN(forecast.probability) && load > planOf(forecast).applyAsDouble(time - 1);
       }
     }
   }

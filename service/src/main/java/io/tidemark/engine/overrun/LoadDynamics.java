@@ -1,6 +1,7 @@
 package io.tidemark.engine.overrun;
 
 import io.tidemark.api.model.HoldingLaw;
+import io.tidemark.engine.load.SurvivalCache;
 import io.tidemark.engine.time.Times;
 import java.util.function.LongToDoubleFunction;
 
@@ -17,7 +18,7 @@ public record LoadDynamics(
     LongToDoubleFunction persistence) {
   /** In each step some sessions end, and about as many begin. */
   public static LoadDynamics ofSessions(HoldingLaw holding) {
-    LongToDoubleFunction staying = step -> holding.meanBeyond(Times.seconds(step)) / holding.mean();
+    LongToDoubleFunction staying = step -> SurvivalCache.shareBeyond(holding, Times.seconds(step));
     return new LoadDynamics(step -> 0, step -> 2 * (1 - staying.applyAsDouble(step)), staying);
   }
 

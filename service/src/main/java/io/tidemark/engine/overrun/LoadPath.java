@@ -15,7 +15,7 @@ public final class LoadPath {
   private static final double MIN_DECAY = 1e-9;
   private static final int MAX_SEARCH_STEPS = 60;
 
-  /** A fractional capacity is found to this share of the distribution's width. */
+  /** A capacity is found to this share of the distribution's width, or to the whole number. */
   private static final double PRECISION = 1e-4;
 
   private final long[] times;
@@ -72,21 +72,27 @@ public final class LoadPath {
     if (tooFewExcess < 0) {
       return atLeast;
     }
-    double width = tails[highest(TailQuantiles.CHECKED - 1, until)].width();
-    double resolution = whole ? 1 : Math.max(PRECISION * width, Math.ulp((float) atLeast));
-    double rise = rounded(Math.max(resolution, width / 4));
+    TailQuantiles top = tails[highest(TailQuantiles.CHECKED - 1, until)];
+    double resolution =
+        Math.max(whole ? 1 : Math.ulp((float) atLeast), rounded(PRECISION * top.width()));
+    // The hazard falls about as the normal density does at the highest point.
+    double score = Math.max(1, top.scoreAt(atLeast));
+    double rise = top.levelAt(Math.sqrt(score * score + 2 * tooFewExcess)) - atLeast;
+    rise = rounded(Math.max(resolution, rise));
     double enoughExcess = excess.applyAsDouble(tooFew + rise);
     for (int tries = 0; enoughExcess >= 0 && tries < MAX_SEARCH_STEPS; tries++) {
+      // A little beyond where the secant says, unless that has failed twice.
+      double secant = enoughExcess / Math.max(Double.MIN_NORMAL, tooFewExcess - enoughExcess);
       tooFew += rise;
       tooFewExcess = enoughExcess;
-      rise *= 2;
+      rise = rounded(resolution + rise * (tries < 2 ? Math.min(2, 1.1 * secant) : 2));
       enoughExcess = excess.applyAsDouble(tooFew + rise);
     }
     double enough = tooFew + rise;
     // The logarithm of the hazard is nearly straight, so false position needs few steps.
     for (int tries = 0; enough - tooFew > resolution && tries < MAX_SEARCH_STEPS; tries++) {
       double share = tries % 4 == 3 ? 0.5 : tooFewExcess / (tooFewExcess - enoughExcess);
-      double margin = whole ? 1 : resolution / 2;
+      double margin = whole ? Math.ceil(resolution / 2) : resolution / 2;
       double guess =
           Math.max(
               tooFew + margin,
@@ -190,7 +196,7 @@ public final class LoadPath {
   }
 
   private static double settled(double share, double settling) {
-    return settling < 1e-3 ? share : Math.expm1(-settling * share) / Math.expm1(-settling);
+    return settling < 1e-3 ? share : (1 - Math.exp(-settling * share)) / (1 - Math.exp(-settling));
   }
 
   private Margin marginAt(int point, double capacity) {
@@ -206,11 +212,14 @@ public final class LoadPath {
   }
 
   /** How far a capacity lies above the median load, and the load's standard deviation there. */
-  private record Margin(double capacity, double room, double deviation) {
-    double score() {
-      double score =
-          deviation > 0 ? room / deviation : room >= 0 ? Double.MAX_VALUE : -Double.MAX_VALUE;
-      return Math.max(-StandardNormal.MAX_SCORE, Math.min(StandardNormal.MAX_SCORE, score));
+  private record Margin(double capacity, double room, double deviation, double score) {
+    Margin(double capacity, double room, double deviation) {
+      this(
+          capacity,
+          room,
+          deviation,
+          StandardNormal.bounded(
+              deviation > 0 ? room / deviation : room >= 0 ? Double.MAX_VALUE : -Double.MAX_VALUE));
     }
   }
 }

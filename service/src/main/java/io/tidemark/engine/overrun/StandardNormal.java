@@ -16,6 +16,10 @@ final class StandardNormal {
 
   private StandardNormal() {}
 
+  static double bounded(double score) {
+    return score > MAX_SCORE ? MAX_SCORE : score < -MAX_SCORE ? -MAX_SCORE : score;
+  }
+
   /** The chance of a value above this score. */
   static double above(double score) {
     return score < 0 ? 1 - read(TAIL, -score) : read(TAIL, score);
@@ -31,7 +35,7 @@ final class StandardNormal {
   }
 
   private static double read(double[] table, double score) {
-    double place = Math.min(score, MAX_SCORE) * STEPS_PER_UNIT;
+    double place = (score < MAX_SCORE ? score : MAX_SCORE) * STEPS_PER_UNIT;
     int below = (int) place;
     return table[below] + (place - below) * (table[below + 1] - table[below]);
   }

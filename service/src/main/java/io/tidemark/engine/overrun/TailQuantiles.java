@@ -66,6 +66,21 @@ public final class TailQuantiles {
     return (capacity - levels[0]) / (SCORES[knot - 1] + (capacity - levels[knot - 1]) / slope);
   }
 
+  /** The normal score of a capacity, or 0 if the load is certain. */
+  double scoreAt(double capacity) {
+    double deviation = deviationAt(capacity);
+    return deviation > 0 ? StandardNormal.bounded((capacity - median()) / deviation) : 0;
+  }
+
+  double levelAt(double score) {
+    int knot = 1;
+    while (knot < levels.length - 1 && score > SCORES[knot]) {
+      knot++;
+    }
+    double share = (score - SCORES[knot - 1]) / (SCORES[knot] - SCORES[knot - 1]);
+    return levels[knot - 1] + share * (levels[knot] - levels[knot - 1]);
+  }
+
   public void save(BlockWriter out) {
     out.number(mean);
     Arrays.stream(levels).forEach(out::number);

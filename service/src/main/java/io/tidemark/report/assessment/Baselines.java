@@ -4,7 +4,6 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.time.temporal.ChronoUnit;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -23,6 +22,11 @@ final class Baselines {
   private final Map<Instant, Double> loads = new HashMap<>();
   private final NavigableMap<LocalDate, Double> dailyPeaks = new TreeMap<>();
   private double total;
+
+  /** The peak of the days before a day, which no later load changes. */
+  private LocalDate peakDay = LocalDate.MIN;
+
+  private double peakBefore;
 
   Baselines(ZoneId zone) {
     this.zone = zone;
@@ -47,10 +51,20 @@ final class Baselines {
 
   /** The highest load of the last seven days with data before today, or else of today so far. */
   double recentPeak(Instant at) {
-    NavigableMap<LocalDate, Double> before =
-        dailyPeaks.headMap(LocalDate.ofInstant(at, zone), false);
-    Collection<Double> peaks = (before.isEmpty() ? dailyPeaks : before).descendingMap().values();
-    return peaks.stream().limit(DAYS).reduce(0.0, Math::max);
+    LocalDate today = LocalDate.ofInstant(at, zone);
+    if (!today.equals(peakDay)) {
+      NavigableMap<LocalDate, Double> before = dailyPeaks.headMap(today, false);
+      if (before.isEmpty()) {
+        return latestPeak(dailyPeaks);
+      }
+      peakDay = today;
+      peakBefore = latestPeak(before);
+    }
+    return peakBefore;
+  }
+
+  private static double latestPeak(NavigableMap<LocalDate, Double> days) {
+    return days.descendingMap().values().stream().limit(DAYS).reduce(0.0, Math::max);
   }
 
   /**

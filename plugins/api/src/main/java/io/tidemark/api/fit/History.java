@@ -2,6 +2,7 @@ package io.tidemark.api.fit;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
 
 /** A view of a stream's past slots, valid during the call that it is passed to. */
@@ -16,6 +17,13 @@ public interface History {
 
   /** The arrivals in the slot with this index, or NaN if they are unknown. */
   double arrivals(int index);
+
+  /** The same for the slots from one index up to another, which may be much quicker. */
+  default double[] arrivals(int from, int until) {
+    double[] arrivals = new double[until - from];
+    Arrays.setAll(arrivals, index -> arrivals(from + index));
+    return arrivals;
+  }
 
   /** Whether sessions become known only when they end, which leaves the newest slots incomplete. */
   boolean reportedAtEnd();

@@ -3,7 +3,6 @@ package io.tidemark.fit.bursts;
 import io.tidemark.api.model.Matrix;
 import io.tidemark.fit.math.LeastSquares;
 import io.tidemark.numerics.MarkovChains;
-import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
@@ -27,11 +26,12 @@ public record BurstParameters(double[] levels, double[] dispersions, double[][] 
 
   /** Writes the phase probabilities one step later into {@code next}. */
   void advance(double[] now, double[] next) {
-    Arrays.fill(next, 0);
-    for (int from = 0; from < now.length; from++) {
-      for (int to = 0; to < now.length; to++) {
-        next[to] += now[from] * transitions[from][to];
+    for (int to = 0; to < now.length; to++) {
+      double sum = 0;
+      for (int from = 0; from < now.length; from++) {
+        sum += now[from] * transitions[from][to];
       }
+      next[to] = sum;
     }
   }
 

@@ -3,7 +3,6 @@ package io.tidemark.fit.bursts;
 import io.tidemark.fit.math.NegativeBinomial;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
 
 /** Counts as a hidden Markov chain of phases sees them: its filter, and one round of EM. */
 final class ForwardBackward {
@@ -18,8 +17,11 @@ final class ForwardBackward {
   private final int[] groups;
   private final List<BurstParameters> regimes;
   private final int phases;
-  private final double[][] likelihoods;
-  private final double[][] filtered;
+
+  /** These two are by step and then by phase. */
+  private final double[] likelihoods;
+
+  private final double[] filtered;
   private double logLikelihood;
 
   /**
@@ -34,8 +36,8 @@ final class ForwardBackward {
     this.groups = groups;
     this.regimes = regimes;
     this.phases = regimes.get(0).phases();
-    this.likelihoods = new double[arrivals.length][phases];
-    this.filtered = new double[arrivals.length][phases];
+    this.likelihoods = new double[arrivals.length * phases];
+    this.filtered = new double[arrivals.length * phases];
     NegativeBinomial[][] laws =
         regimes.stream()
             .map(
@@ -44,12 +46,10 @@ final class ForwardBackward {
                         .mapToObj(NegativeBinomial::new)
                         .toArray(NegativeBinomial[]::new))
             .toArray(NegativeBinomial[][]::new);
-    double[] before = regimes.get(groups[0]).shares();
+    double[] chances = regimes.get(groups[0]).shares();
+    double[] weights = new double[phases];
     for (int step = 0; step < arrivals.length; step++) {
-      BurstParameters regime = regimes.get(groups[step]);
-      regime.advance(before, filtered[step]);
-      weigh(step, regime, laws[groups[step]]);
-      before = filtered[step];
+      filter(step, laws[groups[step]], chances, weights);
     }
   }
 
@@ -57,9 +57,9 @@ final class ForwardBackward {
     return logLikelihood;
   }
 
-  /** The phase probabilities during a step, given the counts up to it. Not a copy. */
+  /** The phase probabilities during a step, given the counts up to it. */
   double[] filtered(int step) {
-    return filtered[step];
+    return Arrays.copyOfRange(filtered, step * phases, (step + 1) * phases);
   }
 
   /**
@@ -77,50 +77,80 @@ final class ForwardBackward {
     double[] ahead = new double[phases];
     Arrays.fill(later, 1);
     for (int step = arrivals.length - 1; step >= 0; step--) {
-      BurstParameters regime = regimes.get(groups[step]);
-      SufficientStatistics tally = tallies[groups[step]];
-      levels[step] = 0;
+      levels[step] = smooth(step, later, ahead, tallies[groups[step]]);
+    }
+    SufficientStatistics all = new SufficientStatistics(phases);
+    for (SufficientStatistics tally : tallies) {
       for (int phase = 0; phase < phases; phase++) {
-        double chance = filtered[step][phase] * later[phase];
-        levels[step] += chance * regime.levels()[phase];
-        if (usual[step] > 0) {
-          tally.add(phase, chance, arrivals[step], usual[step], regime.levels()[phase]);
-        }
-        ahead[phase] = likelihoods[step][phase] * later[phase];
-      }
-      for (int from = 0; from < phases && step > 0; from++) {
-        later[from] = 0;
-        for (int to = 0; to < phases; to++) {
-          double onward = regime.transitions()[from][to] * ahead[to];
-          later[from] += onward;
-          tally.moves[from][to] += usual[step] > 0 ? filtered[step - 1][from] * onward : 0;
-        }
+        all.add(phase, 1, tally);
       }
     }
-    return Arrays.stream(tallies).map(tally -> tally.regime(tallies)).toList();
+    return Arrays.stream(tallies).map(tally -> tally.regime(all)).toList();
   }
 
-  private void weigh(int step, BurstParameters regime, NegativeBinomial[] laws) {
-    double[] weights = likelihoods[step];
-    if (usual[step] == 0) {
-      Arrays.fill(weights, 1);
-      return;
+  /**
+   * Tallies a step and gives its expected level.
+   *
+   * @param later by phase, the likelihood of the counts after it. It is moved one step back
+   * @param ahead room to work in
+   */
+  private double smooth(int step, double[] later, double[] ahead, SufficientStatistics tally) {
+    BurstParameters regime = regimes.get(groups[step]);
+    boolean known = usual[step] > 0;
+    int row = step * phases;
+    double level = 0;
+    for (int phase = 0; phase < phases; phase++) {
+      double chance = filtered[row + phase] * later[phase];
+      level += chance * regime.levels()[phase];
+      if (known) {
+        tally.add(phase, chance, arrivals[step], usual[step], regime.levels()[phase]);
+      }
+      ahead[phase] = likelihoods[row + phase] * later[phase];
     }
+    for (int from = 0; from < phases && step > 0; from++) {
+      double[] transitions = regime.transitions()[from];
+      double[] moves = tally.moves[from];
+      double before = known ? filtered[row - phases + from] : 0;
+      double sum = 0;
+      for (int to = 0; to < phases; to++) {
+        double onward = transitions[to] * ahead[to];
+        sum += onward;
+        moves[to] += before * onward;
+      }
+      later[from] = sum;
+    }
+    return level;
+  }
+
+  /**
+   * Takes in a step's count.
+   *
+   * @param chances of the phases, which are moved one step on
+   * @param next room to work in
+   */
+  private void filter(int step, NegativeBinomial[] laws, double[] chances, double[] next) {
+    BurstParameters regime = regimes.get(groups[step]);
+    regime.advance(chances, next);
+    int row = step * phases;
     double best = Double.NEGATIVE_INFINITY;
     for (int phase = 0; phase < phases; phase++) {
-      weights[phase] =
-          laws[phase].logLikelihood(arrivals[step], usual[step] * regime.levels()[phase]);
-      best = weights[phase] > best ? weights[phase] : best;
+      double weight =
+          usual[step] == 0
+              ? 0
+              : laws[phase].logLikelihood(arrivals[step], usual[step] * regime.levels()[phase]);
+      likelihoods[row + phase] = weight;
+      best = weight > best ? weight : best;
     }
     double total = 0;
     for (int phase = 0; phase < phases; phase++) {
-      weights[phase] =
-          weights[phase] == best ? 1 : Math.exp(weights[phase] - best) + MIN_LIKELIHOOD;
-      total += weights[phase] * filtered[step][phase];
+      double weight = likelihoods[row + phase];
+      likelihoods[row + phase] = weight == best ? 1 : Math.exp(weight - best) + MIN_LIKELIHOOD;
+      total += likelihoods[row + phase] * next[phase];
     }
     for (int phase = 0; phase < phases; phase++) {
-      weights[phase] /= total;
-      filtered[step][phase] *= weights[phase];
+      likelihoods[row + phase] /= total;
+      chances[phase] = next[phase] * likelihoods[row + phase];
+      filtered[row + phase] = chances[phase];
     }
     logLikelihood += best + Math.log(total);
   }
@@ -152,31 +182,34 @@ final class ForwardBackward {
       expected[phase] += chance * profile * level;
     }
 
-    BurstParameters regime(SufficientStatistics[] all) {
+    /** Adds a share of what another has for one phase. */
+    void add(int phase, double share, SufficientStatistics other) {
+      steps[phase] += share * other.steps[phase];
+      arrived[phase] += share * other.arrived[phase];
+      usual[phase] += share * other.usual[phase];
+      squares[phase] += share * other.squares[phase];
+      expected[phase] += share * other.expected[phase];
+      for (int to = 0; to < steps.length; to++) {
+        moves[phase][to] += share * other.moves[phase][to];
+      }
+    }
+
+    /** Modifies these statistics, by borrowing from those of all regimes. */
+    BurstParameters regime(SufficientStatistics all) {
       int phases = steps.length;
       BurstParameters regime =
           new BurstParameters(new double[phases], new double[phases], new double[phases][phases]);
-      for (int index = 0; index < phases; index++) {
-        int phase = index;
-        double share =
-            Math.min(
-                1,
-                BORROWED_STEPS / Arrays.stream(all).mapToDouble(tally -> tally.steps[phase]).sum());
-        ToDoubleFunction<ToDoubleFunction<SufficientStatistics>> pooled =
-            part -> part.applyAsDouble(this) + share * Arrays.stream(all).mapToDouble(part).sum();
-        double level =
-            (pooled.applyAsDouble(tally -> tally.arrived[phase]) + 1e-3)
-                / (pooled.applyAsDouble(tally -> tally.usual[phase]) + 1e-3);
-        regime.levels()[phase] = level;
-        regime.dispersions()[phase] =
-            Math.max(
-                1,
-                pooled.applyAsDouble(tally -> tally.squares[phase])
-                    / (pooled.applyAsDouble(tally -> tally.expected[phase]) + 1e-3));
-        double[] row = regime.transitions()[phase];
-        Arrays.setAll(row, to -> pooled.applyAsDouble(tally -> tally.moves[phase][to]) + 1e-3);
-        double total = Arrays.stream(row).sum();
-        Arrays.setAll(row, to -> row[to] / total);
+      for (int phase = 0; phase < phases; phase++) {
+        add(phase, Math.min(1, BORROWED_STEPS / all.steps[phase]), all);
+        regime.levels()[phase] = (arrived[phase] + 1e-3) / (usual[phase] + 1e-3);
+        regime.dispersions()[phase] = Math.max(1, squares[phase] / (expected[phase] + 1e-3));
+        double total = 0;
+        for (double count : moves[phase]) {
+          total += count + 1e-3;
+        }
+        for (int to = 0; to < phases; to++) {
+          regime.transitions()[phase][to] = (moves[phase][to] + 1e-3) / total;
+        }
       }
       return regime;
     }

@@ -53,6 +53,11 @@ public final class HoldingTable {
     return learnt;
   }
 
+  /** Whether one law holds at all times. */
+  public boolean isUniform() {
+    return laws.size() == 1 && laws.get(0).size() == 1;
+  }
+
   public HoldingLaw at(int kind, int window) {
     var ofKind = laws.get(Math.min(kind, laws.size() - 1));
     return ofKind.get(Math.min(window, ofKind.size() - 1));

@@ -29,12 +29,12 @@ public record CountSeries(long start, long step, double[] arrivals, double[] exp
       end--;
     }
     int first = (int) Math.max(0, end - Math.max(1, reach / slot));
-    double[] arrivals = new double[end - first];
+    double[] arrivals = history.arrivals(first, end);
     double[] exposure = new double[end - first];
     for (int index = 0; index < arrivals.length; index++) {
-      double count = history.arrivals(first + index);
-      if (!Double.isNaN(count)) {
-        arrivals[index] = count;
+      if (Double.isNaN(arrivals[index])) {
+        arrivals[index] = 0;
+      } else {
         exposure[index] = 1;
       }
     }
