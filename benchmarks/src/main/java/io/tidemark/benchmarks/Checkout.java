@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
  * A source tree whose {@code ./tidemark} can be run and timed. It needs bash, and Linux's /proc for
  * memory.
  */
-record Checkout(Path root) {
+public record Checkout(Path root) {
   private static final String RELEASE = "121d823";
 
   /**
@@ -24,7 +24,7 @@ record Checkout(Path root) {
    */
   record CommandCost(double seconds, double mebibytes) {}
 
-  static Checkout current() {
+  public static Checkout current() {
     return new Checkout(Path.of(System.getProperty("tidemark.root", ".")));
   }
 
@@ -32,7 +32,7 @@ record Checkout(Path root) {
    * The folder that TIDEMARK_RELEASE names, or else the released commit, which its launcher builds
    * on first use.
    */
-  static Checkout released() throws IOException, InterruptedException {
+  public static Checkout released() throws IOException, InterruptedException {
     String given = System.getenv("TIDEMARK_RELEASE");
     Path folder =
         given != null ? Path.of(given) : current().root.resolve("benchmarks/target/release");

@@ -95,7 +95,7 @@ public final class Runner {
       System.err.println(
           "or, for whole commands and the release: benchmarks/run commands [start|replay|scaling]");
       System.err.println("or, for a replay on one core and on two: benchmarks/run replay");
-      System.err.println("or, for the whole service: benchmarks/run ingest|fleet [--help]");
+      System.err.println("or, for the whole service: benchmarks/run ingest|fleet|scrape [--help]");
       System.exit(names.contains("--help") ? 0 : 2);
     }
     Runner runner = new Runner();

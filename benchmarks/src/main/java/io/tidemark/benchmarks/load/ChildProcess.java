@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.concurrent.Callable;
+import java.util.concurrent.TimeUnit;
 
 /** A process under test. */
 final class ChildProcess implements AutoCloseable {
@@ -15,7 +16,11 @@ final class ChildProcess implements AutoCloseable {
   private final Path log;
 
   ChildProcess(ProcessBuilder command, Path log) throws IOException {
-    this.process = command.redirectErrorStream(true).redirectOutput(log.toFile()).start();
+    this.process =
+        command
+            .redirectErrorStream(true)
+            .redirectOutput(ProcessBuilder.Redirect.appendTo(log.toFile()))
+            .start();
     this.log = log;
   }
 
@@ -29,6 +34,29 @@ final class ChildProcess implements AutoCloseable {
 
   double cpuSeconds() {
     return cpuSeconds(process.toHandle());
+  }
+
+  /** It needs Linux's /proc. */
+  double peakResidentBytes() throws IOException {
+    return Files.readAllLines(Path.of("/proc", Long.toString(pid()), "status")).stream()
+        .filter(line -> line.startsWith("VmHWM"))
+        .mapToDouble(line -> 1024 * Double.parseDouble(line.replaceAll("\\D", "")))
+        .sum();
+  }
+
+  /** Asks it to end, as an upgrade does, and returns about all the processor time that it took. */
+  double stop() throws InterruptedException {
+    double seconds = cpuSeconds();
+    process.destroy();
+    while (!process.waitFor(100, TimeUnit.MILLISECONDS)) {
+      seconds =
+          process
+              .info()
+              .totalCpuDuration()
+              .map(time -> (double) time.toMillis() / 1000)
+              .orElse(seconds);
+    }
+    return seconds;
   }
 
   long pid() {

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -19,7 +20,8 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 /**
- * Runs one instance with a fleet of mature streams in real time, and scrapes it each minute.
+ * Runs one instance with a fleet of mature streams in real time, scrapes it each minute, and
+ * restarts it on the way.
  *
  * <p>Eight simulated histories are copied into the changelog under all the names. Each stream keeps
  * its own times for refits and far forecasts, so the measured minutes hold their share of both.
@@ -30,24 +32,47 @@ import picocli.CommandLine.Option;
     showDefaultValues = true,
     description = "Run the service with many streams that have four weeks of history each.")
 public final class FleetLoad implements Callable<Integer> {
-  private static final double MAX_CPU = 0.5;
+  private static final double MAX_CPU = 0.7;
+  private static final double MAX_GIBIBYTES = 5;
+  private static final double GIBIBYTE = 1 << 30;
+
+  /** Prometheus's default timeout. */
   private static final double MAX_SCRAPE = 10;
+
+  /** Scrapes after the restart that may find forecasts missing or late. */
+  private static final int MAX_MISSED = 2;
+
+  private static final int MAX_CATCH_UP = 8;
+
+  /** Refits, far forecasts and checks of past forecasts fall on the clock's multiples of this. */
+  private static final int BUSY_EVERY = 5;
+
+  private static final String READY = "tidemark_stream_ready";
+  private static final String FITTED = "tidemark_model_fit_timestamp_seconds";
   private static final String ISSUED = "tidemark_forecast_timestamp_seconds";
 
   /** A minute's forecasts begin after the grace of 15 s, and must be done before the next begin. */
   private static final int SECOND_OF_SCRAPE = 13;
 
   @Option(names = "--streams", description = "How many.")
-  int streams = 10_000;
+  int streams = 50_000;
 
   @Option(names = "--kinds", description = "How many different histories they are copies of.")
   int kindCount = 8;
 
-  @Option(names = "--minutes", description = "The time measured. Work repeats every five.")
+  @Option(
+      names = "--minutes",
+      description =
+          "The time measured, besides the restart. It takes in a busy fifth minute, even if that needs longer.")
   int minutes = 5;
 
   @Option(names = "--java-options", description = "For the service.")
   String javaOptions = "-Xmx4g";
+
+  private final List<Reading> readings = new ArrayList<>();
+  private int lateMinutes;
+  private int steadyMinutes;
+  private double steadyCpu;
 
   public static void main(String[] arguments) {
     System.exit(new CommandLine(new FleetLoad()).execute(arguments));
@@ -76,29 +101,47 @@ public final class FleetLoad implements Callable<Integer> {
     System.out.printf(
         "Restored from the changelog and ready in %d s, with %.0f s of CPU%n",
         secondsSince(started), service.process().cpuSeconds());
-    service
-        .process()
-        .await(
-            "every stream's forecast",
-            Duration.ofSeconds(10),
-            () -> service.scrape().sum("tidemark_stream_ready") == streams);
-    System.out.printf("Every stream had a forecast after %d s%n", secondsSince(started));
+    catchUp(rig, service);
+    System.out.printf("Every forecast was on time after %d s%n", secondsSince(started));
+    readings.subList(0, readings.size() - 1).clear();
 
-    boolean holds = measure(rig, service);
+    do {
+      measureMinute(rig, service);
+    } while ((latest().minute() - 1) % BUSY_EVERY != 0);
+    double resident = service.process().peakResidentBytes();
+    long stopped = latest().minute();
+    started = Instant.now();
+    service = service.restart(rig);
+    long ready = secondsSince(started);
+    catchUp(rig, service);
+    long missed = latest().minute() - stopped - 1;
+    do {
+      measureMinute(rig, service);
+    } while (steadyMinutes < minutes);
+    resident = Math.max(resident, service.process().peakResidentBytes());
+
+    double sent = seeded + live.stop();
+    System.out.printf(
+        "Restart: ready in %d s, and %d minutes' forecasts were missing or late (at most %d)%n",
+        ready, missed, MAX_MISSED);
+    boolean holds = report() && missed <= MAX_MISSED && resident <= MAX_GIBIBYTES * GIBIBYTE;
     double heap = service.liveHeap();
     System.out.printf(
-        "Heap after a full collection: %.2f GiB, or %.0f kB a stream, with %s%n",
-        heap / (1 << 30), heap / 1000 / streams, javaOptions);
-    double sent = seeded + live.stop();
+        "Memory: %.2f GiB resident at the peak (at most %.0f), with %s; %.2f GiB of heap after a full collection, or %.0f kB a stream%n",
+        resident / GIBIBYTE, MAX_GIBIBYTES, javaOptions, heap / GIBIBYTE, heap / 1000 / streams);
+    awaitArrivals(service, sent);
+    System.out.println(
+        "Every arrival was counted. The targets " + (holds ? "hold." : "do NOT hold."));
+    return holds ? 0 : 1;
+  }
+
+  private static void awaitArrivals(ServiceUnderLoad service, double sent) throws Exception {
     service
         .process()
         .await(
             "every arrival to be counted",
             Duration.ofSeconds(3),
             () -> service.scrape().sum("tidemark_arrivals_total") == sent);
-    System.out.println(
-        "Every arrival was counted. The targets " + (holds ? "hold." : "do NOT hold."));
-    return holds ? 0 : 1;
   }
 
   /** Returns the arrivals in all the histories. */
@@ -127,51 +170,75 @@ public final class FleetLoad implements Callable<Integer> {
         .sum();
   }
 
-  private boolean measure(LoadTestEnvironment rig, ServiceUnderLoad service) throws Exception {
-    // At least half a minute is left for the start to settle.
-    long minute = (Instant.now().getEpochSecond() + 30 - SECOND_OF_SCRAPE) / 60 + 1;
-    Reading first = Reading.at(minute, rig, service);
-    Reading last = first;
-    double slowestScrape = 0;
-    int lateMinutes = 0;
-    for (int done = 0; done < minutes; done++) {
-      Reading former = last;
-      last = Reading.at(++minute, rig, service);
-      Scrape scrape = last.scrape();
-      boolean inTime =
-          scrape.sum("tidemark_stream_ready") == streams
-              && scrape.of(ISSUED).min().orElse(0) >= 60.0 * (double) (minute - 1);
-      lateMinutes += inTime ? 0 : 1;
-      slowestScrape = Math.max(slowestScrape, scrape.seconds());
-      System.err.printf(
-          "Minute %d: %.1f s of CPU, a scrape in %.1f s, forecasts %s%n",
-          done + 1, last.cpu() - former.cpu(), scrape.seconds(), inTime ? "in time" : "late");
+  /** Goes on until a scrape finds every forecast on time. */
+  private void catchUp(LoadTestEnvironment rig, ServiceUnderLoad service) throws Exception {
+    for (int tries = 0; tries < MAX_CATCH_UP; tries++) {
+      if (read(rig, service, (Instant.now().getEpochSecond() - SECOND_OF_SCRAPE) / 60 + 1)) {
+        return;
+      }
     }
+    lateMinutes++;
+  }
+
+  private void measureMinute(LoadTestEnvironment rig, ServiceUnderLoad service) throws Exception {
+    Reading former = latest();
+    lateMinutes += read(rig, service, former.minute() + 1) ? 0 : 1;
+    steadyMinutes++;
+    steadyCpu += latest().cpu() - former.cpu();
+  }
+
+  /** Scrapes in a minute, and says whether every stream has the forecast of the minute before. */
+  private boolean read(LoadTestEnvironment rig, ServiceUnderLoad service, long minute)
+      throws Exception {
+    double before = readings.isEmpty() ? 0 : latest().cpu();
+    readings.add(Reading.at(minute, rig, service));
+    Scrape scrape = latest().scrape();
+    long onTime =
+        scrape.of(ISSUED).filter(issued -> issued >= 60.0 * (double) (minute - 1)).count();
+    System.err.printf(
+        "%s: %.1f s of CPU, a scrape in %.1f s, %,d forecasts on time, %.2f GiB resident at the peak%n",
+        TrafficKind.time(minute),
+        latest().cpu() - before,
+        scrape.seconds(),
+        onTime,
+        service.process().peakResidentBytes() / GIBIBYTE);
+    return onTime == streams && scrape.sum(READY) == streams;
+  }
+
+  private Reading latest() {
+    return readings.get(readings.size() - 1);
+  }
+
+  private boolean report() {
+    Reading first = readings.get(0);
+    Reading last = latest();
     double seconds = (double) Duration.between(first.time(), last.time()).toMillis() / 1000;
     double streamMinutes = streams * seconds / 60;
-    double cpu = last.cpu() - first.cpu();
-    double share = cpu / seconds / cores();
-    System.out.printf("Minutes in which a forecast was late: %d of %d%n", lateMinutes, minutes);
+    double share = (last.cpu() - first.cpu()) / seconds / cores();
+    double steadyShare = steadyCpu / 60 / steadyMinutes / cores();
     System.out.printf(
-        "CPU: %.0f%% of the machine, or %.2f ms a stream and minute; the broker and this program took %.0f%% more%n",
+        "Other minutes in which a forecast was late: %d of %d%n", lateMinutes, steadyMinutes);
+    System.out.printf(
+        "CPU: %.0f%% of the machine with the restart, and %.0f%% without (at most %.0f%%), or %.2f ms a stream and minute; the broker and this program took %.0f%% more%n",
         100 * share,
-        1000 * cpu / streamMinutes,
+        100 * steadyShare,
+        100 * MAX_CPU,
+        1000 * steadyCpu / steadyMinutes / streams,
         100 * (last.rigCpu() - first.rigCpu()) / seconds / cores());
     double before = first.scrape().of(ISSUED).max().orElseThrow();
+    long refitted = last.scrape().of(FITTED).filter(fitted -> fitted > before).count();
     System.out.printf(
-        "Streams refitted: %d%n",
-        last.scrape()
-            .of("tidemark_model_fit_timestamp_seconds")
-            .filter(fitted -> fitted > before)
-            .count());
+        "Streams refitted: %d, where a refit a day makes %.0f%n", refitted, streamMinutes / 1440);
+    double slowest =
+        readings.stream().mapToDouble(reading -> reading.scrape().seconds()).max().orElseThrow();
     System.out.printf(
         "Slowest scrape: %.1f s, for %,d series in %.1f MB of gzip%n",
-        slowestScrape, last.scrape().series(), last.scrape().bytes() / 1e6);
+        slowest, last.scrape().series(), last.scrape().bytes() / 1e6);
     System.out.printf(
         "Written a stream and minute, compressed: %.0f bytes of changelog, %.0f of forecasts%n",
         (double) (last.changelog() - first.changelog()) / streamMinutes,
         (double) (last.forecasts() - first.forecasts()) / streamMinutes);
-    return lateMinutes == 0 && share <= MAX_CPU && slowestScrape <= MAX_SCRAPE;
+    return lateMinutes == 0 && Math.max(share, steadyShare) <= MAX_CPU && slowest <= MAX_SCRAPE;
   }
 
   private static int cores() {
@@ -187,14 +254,21 @@ public final class FleetLoad implements Callable<Integer> {
   }
 
   private record Reading(
-      Instant time, double cpu, double rigCpu, long changelog, long forecasts, Scrape scrape) {
+      long minute,
+      Instant time,
+      double cpu,
+      double rigCpu,
+      long changelog,
+      long forecasts,
+      Scrape scrape) {
     static Reading at(long minute, LoadTestEnvironment rig, ServiceUnderLoad service)
         throws InterruptedException, JMException, IOException {
       Instant due = TrafficKind.time(minute).plusSeconds(SECOND_OF_SCRAPE);
       Thread.sleep(Math.max(0, Duration.between(Instant.now(), due).toMillis()));
       return new Reading(
+          minute,
           Instant.now(),
-          service.process().cpuSeconds(),
+          service.cpuSeconds(),
           ChildProcess.cpuSeconds(ProcessHandle.current()),
           rig.bytesWritten(StateSeeder.CHANGELOG),
           rig.bytesWritten("tidemark.forecasts"),
