@@ -26,11 +26,11 @@ import io.tidemark.engine.settings.StreamSettings;
 import io.tidemark.engine.state.BlockReader;
 import io.tidemark.engine.state.BlockSource;
 import io.tidemark.engine.state.BlockWriter;
-import io.tidemark.engine.state.StableHash;
 import io.tidemark.engine.status.Diagnostics;
 import io.tidemark.engine.status.Readiness.State;
 import io.tidemark.engine.time.SlotGrid;
 import io.tidemark.engine.time.Times;
+import io.tidemark.engine.training.FitSchedule;
 import io.tidemark.engine.training.LevelTrainer;
 import io.tidemark.engine.training.ModelTrainer;
 import java.time.Duration;
@@ -96,7 +96,7 @@ public final class StreamEngine {
     this.stream = stream;
     this.settings = settings;
 
-    long stagger = Math.floorMod(StableHash.hash(stream), Times.DAY / Times.MARK) * Times.MARK;
+    long stagger = FitSchedule.staggerOf(stream);
     streamHistory = new StreamHistory(settings.slot(), settings.history());
     trainer = new ModelTrainer(settings, fitter, SolverKind.of(forecaster), stagger);
     levelTrainer = new LevelTrainer(settings, trainer.schedule());

@@ -10,6 +10,7 @@ import io.tidemark.api.fit.Model;
 import io.tidemark.config.Settings;
 import io.tidemark.engine.StreamEngine;
 import io.tidemark.engine.settings.StreamSettings;
+import io.tidemark.engine.training.FitSchedule;
 import io.tidemark.input.ReceivedObservation;
 import io.tidemark.plugins.Plugins;
 import io.tidemark.replay.Playback;
@@ -18,13 +19,14 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.utils.Utils;
 
 /**
  * The stored state of one stream with four weeks of history, to be written to the changelog under
- * many names. Feeding and fitting each of 10,000 streams would take hours.
+ * many names. Feeding and fitting each of 50,000 streams would take hours.
  */
 final class StateSeeder {
   static final String CHANGELOG = "tidemark-streams-changelog";
@@ -39,6 +41,7 @@ final class StateSeeder {
   private final Map<String, byte[]> blocks;
   private final Fitter alreadyFitted;
   private final double arrivals;
+  private final Map<Long, Map<String, byte[]>> byStagger = new ConcurrentHashMap<>();
 
   StateSeeder(TrafficKind kind, Settings all, long untilMinute) {
     String name = kind.streamName(kind.number());
@@ -77,11 +80,26 @@ final class StateSeeder {
     return arrivals;
   }
 
-  /**
-   * Writes a copy, and returns its size in bytes. The copy goes through the motions of a fit, which
-   * sets the time of its next one by its own name, as in a fleet that has long been running.
-   */
+  /** Writes a copy, and returns its size in bytes. */
   long write(String stream, Producer<String, byte[]> changelog) {
+    Map<String, byte[]> own =
+        byStagger.computeIfAbsent(FitSchedule.staggerOf(stream), unused -> refitted(stream));
+    int partition =
+        Utils.toPositive(Utils.murmur2(stream.getBytes(UTF_8))) % LoadTestEnvironment.PARTITIONS;
+    own.forEach(
+        (block, bytes) -> {
+          var unused =
+              changelog.send(
+                  new ProducerRecord<>(CHANGELOG, partition, stream + '\0' + block, bytes));
+        });
+    return own.values().stream().mapToLong(bytes -> bytes.length).sum();
+  }
+
+  /**
+   * A copy goes through the motions of a fit, which sets the time of its next one by its own name,
+   * as in a fleet that has long been running.
+   */
+  private Map<String, byte[]> refitted(String stream) {
     StreamEngine copy =
         StreamEngine.restore(
             stream,
@@ -95,15 +113,7 @@ final class StateSeeder {
     Map<String, byte[]> own = new HashMap<>(blocks);
     own.putAll(copy.takeChanges());
     own.values().removeIf(bytes -> bytes.length == 0);
-    int partition =
-        Utils.toPositive(Utils.murmur2(stream.getBytes(UTF_8))) % LoadTestEnvironment.PARTITIONS;
-    own.forEach(
-        (block, bytes) -> {
-          var unused =
-              changelog.send(
-                  new ProducerRecord<>(CHANGELOG, partition, stream + '\0' + block, bytes));
-        });
-    return own.values().stream().mapToLong(bytes -> bytes.length).sum();
+    return own;
   }
 
   private record AlreadyFitted(String name, Model model) implements Fitter {

@@ -42,9 +42,6 @@ final class SlotBlock {
 
   private final int first;
 
-  /** Found on first use, by the thread that owns the stream. No other reads it. */
-  private double most = Double.NaN;
-
   private SlotBlock(
       Coding coding, long least, int width, int length, long[] words, int first, int stride) {
     this.first = first;
@@ -102,7 +99,7 @@ final class SlotBlock {
         };
     long[] words = new long[(length * width + Long.SIZE - 1) / Long.SIZE];
     SlotBlock block = new SlotBlock(coding, (long) least, width, length, words, first, stride);
-    block.most = most;
+
     for (int index = 0; index < length; index++) {
       block.put(index, counts[first + index * stride]);
     }
@@ -123,13 +120,7 @@ final class SlotBlock {
     if (index >= length) {
       return Double.NaN;
     }
-    int word = index * width >>> 6;
-    int shift = index * width & (Long.SIZE - 1);
-    long code = words[word] >>> shift;
-    if (shift + width > Long.SIZE) {
-      code |= words[word + 1] << (Long.SIZE - shift);
-    }
-    code &= -1L >>> (Long.SIZE - width);
+    long code = code(index);
     if (coding == Coding.WHOLE) {
       return code == 0 ? Double.NaN : (double) (least + code - 1);
     }
@@ -138,13 +129,28 @@ final class SlotBlock {
         : Double.longBitsToDouble(code);
   }
 
+  private long code(int index) {
+    int word = index * width >>> 6;
+    int shift = index * width & (Long.SIZE - 1);
+    long code = words[word] >>> shift;
+    if (shift + width > Long.SIZE) {
+      code |= words[word + 1] << (Long.SIZE - shift);
+    }
+    return code & (-1L >>> (Long.SIZE - width));
+  }
+
   double most() {
-    if (Double.isNaN(most)) {
-      most = 0;
+    if (coding == Coding.WHOLE) {
+      long highest = 0;
       for (int index = 0; index < length; index++) {
-        double count = stored(index);
-        most = count > most ? count : most;
+        highest = Math.max(highest, code(index));
       }
+      return highest == 0 ? 0 : (double) (least + highest - 1);
+    }
+    double most = 0;
+    for (int index = 0; index < length; index++) {
+      double count = stored(index);
+      most = count > most ? count : most;
     }
     return most;
   }
@@ -190,7 +196,9 @@ final class SlotBlock {
     int width = (int) in.whole();
     int length = (int) in.whole();
     long[] words = new long[in.length()];
-    Arrays.setAll(words, unused -> in.word());
+    for (int index = 0; index < words.length; index++) {
+      words[index] = in.word();
+    }
     return in.hasMore()
         ? new SlotBlock(coding, least, width, length, words, (int) in.whole(), (int) in.whole())
         : new SlotBlock(coding, least, width, length, words, 0, 1);

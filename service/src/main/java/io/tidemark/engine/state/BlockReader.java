@@ -1,6 +1,9 @@
 package io.tidemark.engine.state;
 
 import io.tidemark.api.BadInputException;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Map;
@@ -9,6 +12,9 @@ import java.util.OptionalDouble;
 
 /** Reads what a {@link BlockWriter} wrote, and refuses a format that is newer than it knows. */
 public final class BlockReader {
+  private static final VarHandle WORDS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
+
   private final String name;
   private final byte[] bytes;
   private int position;
@@ -53,11 +59,11 @@ public final class BlockReader {
   }
 
   public long word() {
-    long value = 0;
-    for (int count = 0; count < Long.BYTES; count++) {
-      value = (value << Byte.SIZE) | next();
+    if (position + Long.BYTES > bytes.length) {
+      throw damaged();
     }
-    return value;
+    position += Long.BYTES;
+    return (long) WORDS.get(bytes, position - Long.BYTES);
   }
 
   public double number() {

@@ -2,6 +2,7 @@ package io.tidemark.engine.training;
 
 import io.tidemark.engine.state.BlockReader;
 import io.tidemark.engine.state.BlockWriter;
+import io.tidemark.engine.state.StableHash;
 import io.tidemark.engine.time.Times;
 
 /**
@@ -26,6 +27,11 @@ public final class FitSchedule {
 
   FitSchedule(long stagger) {
     this.stagger = stagger;
+  }
+
+  /** How far a stream's periodic work is shifted, so that a fleet's is spread over the day. */
+  public static long staggerOf(String stream) {
+    return Math.floorMod(StableHash.hash(stream), Times.DAY / Times.MARK) * Times.MARK;
   }
 
   /** Notes a record that could have been known at this time. */

@@ -5,6 +5,7 @@ import io.tidemark.fit.series.LocalClock;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -33,11 +34,11 @@ public final class Profile {
   public static Profile read(DataInput in, int cells) throws IOException {
     float[][] rates = new float[LocalClock.WEEKDAYS][cells];
     int[] kinds = new int[LocalClock.WEEKDAYS];
+    byte[] row = new byte[cells * Float.BYTES];
     for (int weekday = 0; weekday < rates.length; weekday++) {
       kinds[weekday] = in.readByte();
-      for (int cell = 0; cell < cells; cell++) {
-        rates[weekday][cell] = in.readFloat();
-      }
+      in.readFully(row);
+      ByteBuffer.wrap(row).asFloatBuffer().get(rates[weekday]);
     }
     return new Profile(rates, kinds);
   }
