@@ -193,6 +193,22 @@ tests:
               description: In the last 3 days wrong exceeded 5% of the capacities forecast 1h ahead, against a target of 0.01.
               runbook_url: docs/alerts.md#tidemarkforecastsmissing
 
+  - name: a query that keeps failing warns, and one that recovers doesn't
+    interval: 1m
+    input_series:
+      - {series: 'tidemark_input_up{input="gateways"}', values: "1x4 0x15"}
+      - {series: 'tidemark_input_up{input="links"}', values: "1x4 0x5 1 0x8"}
+    alert_rule_test:
+      - {eval_time: 14m, alertname: TidemarkInputFailing, exp_alerts: []}
+      - eval_time: 15m
+        alertname: TidemarkInputFailing
+        exp_alerts:
+          - exp_labels: {severity: warning, input: gateways}
+            exp_annotations:
+              summary: A polled query keeps failing.
+              description: The query gateways has failed for 10 minutes, so its streams get no data.
+              runbook_url: docs/alerts.md#tidemarkinputfailing
+
   - name: settings that stay wrong on any instance warn
     interval: 1m
     input_series:

@@ -161,6 +161,16 @@ groups:
           description: The plugin {{ $labels.plugin }} threw, hung or couldn't be loaded in the last 15 minutes.
           runbook_url: docs/alerts.md#tidemarkpluginfailing
 
+      - alert: TidemarkInputFailing
+        expr: max by (namespace, job, input) (tidemark_input_up) == 0
+        for: 10m
+        labels:
+          severity: warning
+        annotations:
+          summary: A polled query keeps failing.
+          description: The query {{ $labels.input }} has failed for 10 minutes, so its streams get no data.
+          runbook_url: docs/alerts.md#tidemarkinputfailing
+
       - alert: TidemarkSettingsInvalid
         expr: min by (namespace, job) (tidemark_settings_valid) == 0
         for: 5m

@@ -12,7 +12,6 @@ import io.tidemark.engine.forecast.ForecastIssuer.Issue;
 import io.tidemark.engine.group.GroupHistory;
 import io.tidemark.engine.group.MemberReport;
 import io.tidemark.engine.group.Membership;
-import io.tidemark.engine.growth.BusyLoads;
 import io.tidemark.engine.growth.GrowthTracker;
 import io.tidemark.engine.history.LoadMeasurements.Measurement;
 import io.tidemark.engine.history.Rejection;
@@ -43,8 +42,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
-import java.util.function.LongSupplier;
-import java.util.function.LongToDoubleFunction;
 import java.util.function.Predicate;
 
 /**
@@ -185,12 +182,11 @@ public final class StreamEngine {
     if (!ticked || isGroup() || (latest.issue().isEmpty() && !isLevel())) {
       return Optional.empty();
     }
-    LongSupplier first =
-        () ->
-            isLevel()
-                ? streamHistory.levelsAt(issued).series().start()
-                : streamHistory.historyAt(issued).startTime();
-    return membership.takeDue(groups, first, issued, kind().step()).map(this::report);
+    MemberReporter reporter =
+        new MemberReporter(stream, settings, streamHistory, growth, kind(), issued);
+    return membership
+        .takeDue(groups, reporter::historyStart, issued, kind().step())
+        .map(span -> reporter.report(span, latest.issue(), provisioned()));
   }
 
   public StreamSettings settings() {
@@ -343,6 +339,7 @@ public final class StreamEngine {
    * @param source has all that {@link #takeChanges} has given, and will have what it gives later
    */
   public void unload(BlockSource source) {
+    issuer.pack();
     latest = latest.map(issuer::pack);
     long minute = Times.floor(Math.max(issued, lastReceived), Times.MINUTE);
     if (minute != lastUnloaded) {
@@ -366,36 +363,6 @@ public final class StreamEngine {
     if (configuredSlot > streamHistory.grid().slot()) {
       streamHistory.coarsen(new SlotGrid(configuredSlot, streamHistory.grid().offset()));
     }
-  }
-
-  private MemberReport report(Membership.Span span) {
-    LongToDoubleFunction loads =
-        latest
-            .issue()
-            .map(issue -> issue.pastLoads().apply(stream))
-            .orElseGet(() -> streamHistory.levelsAt(issued)::at);
-    Map<Double, Double> recommended = new HashMap<>();
-    latest
-        .issue()
-        .map(issue -> issue.forecast().horizons())
-        .ifPresent(
-            horizons ->
-                horizons
-                    .get(horizons.size() - 1)
-                    .recommended()
-                    .forEach(
-                        need ->
-                            recommended.put(settings.epsilons().get(recommended.size()), need)));
-    return new MemberReport(
-        stream,
-        span.until(),
-        kind().unit(),
-        kind().step(),
-        span.marks().mapToObj(mark -> (float) loads.applyAsDouble(mark)).toList(),
-        span.whole(),
-        span.whole() ? growth.growth().past() : BusyLoads.NONE,
-        provisioned(),
-        recommended);
   }
 
   private boolean isGroup() {

@@ -21,10 +21,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class PluginGuard {
   /** Results that hold more of the plugin's code, and so are guarded too. */
-  private static final List<Class<?>> GUARDED_RESULTS =
-      List.of(Occupancy.class, Forecaster.class, Model.class);
+  private static final List<Class<?>> GUARDED_RESULTS = List.of(Forecaster.class, Model.class);
 
-  private static final Set<String> TIMED = Set.of("decode", "fit", "project", "forecast", "solve");
+  private static final Set<String> TIMED = Set.of("fit", "project", "forecast", "solve");
 
   private final String plugin;
   private final PluginInvoker caller;
@@ -48,6 +47,7 @@ final class PluginGuard {
               default ->
                   call(
                       method.getName(),
+                      TIMED.contains(method.getName()),
                       () ->
                           guardResult(
                               checked(invoke(target, method, arguments), method, arguments)));
@@ -60,6 +60,7 @@ final class PluginGuard {
       BufferingSink held = new BufferingSink();
       call(
           "decode",
+          true,
           () -> {
             decoder.decode(message, received, held);
             return null;
@@ -68,8 +69,25 @@ final class PluginGuard {
     };
   }
 
-  private @Nullable Object call(String method, Callable<@Nullable Object> work) {
-    boolean timed = TIMED.contains(method);
+  /** Makes an untimed call whose result must not be null. */
+  @SuppressWarnings("unchecked") // the invoker returns what the work does
+  <T> T present(String method, Callable<T> work) {
+    Object result = call(method, false, work::call);
+    if (result == null) {
+      throw reported(new PluginFailure(plugin, "returned null from " + method));
+    }
+    return (T) result;
+  }
+
+  double finite(String method, Callable<Double> work) {
+    double result = present(method, work);
+    if (!Double.isFinite(result)) {
+      throw reported(new PluginFailure(plugin, "returned " + result + " from " + method));
+    }
+    return result;
+  }
+
+  private @Nullable Object call(String method, boolean timed, Callable<@Nullable Object> work) {
     long began = timed ? System.nanoTime() : 0;
     try {
       return caller.call(work);
@@ -90,11 +108,7 @@ final class PluginGuard {
     if (result == null && method.getReturnType() != void.class) {
       throw new PluginFailure(plugin, "returned null from " + method.getName());
     }
-    if (method.getDeclaringClass() == Occupancy.class
-        && result instanceof Number number
-        && !Double.isFinite(number.doubleValue())) {
-      throw new PluginFailure(plugin, "returned " + number + " from " + method.getName());
-    }
+
     if (method.getName().equals("forecast")
         && result instanceof List<?> occupancies
         && arguments[1] instanceof List<?> leads
@@ -111,6 +125,9 @@ final class PluginGuard {
     }
     if (result instanceof List<?> list) {
       return List.copyOf(list).stream().map(this::guardResult).toList();
+    }
+    if (result instanceof Occupancy occupancy) {
+      return new GuardedOccupancy(this, occupancy);
     }
     if (result instanceof Decoder decoder) {
       return around(decoder);

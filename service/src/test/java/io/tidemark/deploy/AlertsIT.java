@@ -53,6 +53,8 @@ class AlertsIT {
     // either.
     List<String> used =
         inTheRules("tidemark_\\w+").stream()
+            // The demo polls no Prometheus. PrometheusInputIT reads this one.
+            .filter(name -> !name.equals("tidemark_input_up"))
             .map(name -> name.replaceAll("_(bits_per_second)?$", "_sessions"))
             .toList();
     await()

@@ -130,6 +130,11 @@ public final class ForecastIssuer {
         load::pastLoads);
   }
 
+  /** Saves memory until the next mark. */
+  public void pack() {
+    overruns.pack();
+  }
+
   /** The same issue in less memory, for keeping until the next. */
   public Issue pack(Issue issue) {
     Forecast forecast = issue.forecast().withCurve(farCurve.pack(issue.forecast().curve()));

@@ -30,9 +30,6 @@ import java.util.stream.Stream;
 
 /** What one stream's observations add up to: slots, durations and gauges. It is for one thread. */
 public final class StreamHistory {
-  /** An interval that exceeds the slot by less than this share of it is the slot, with jitter. */
-  private static final int JITTER = 10;
-
   private final long history;
   private final ArrivalCounts arrivals;
   private final CounterSources counter;
@@ -40,8 +37,7 @@ public final class StreamHistory {
   private final LevelSources octets = new LevelSources("octets");
   private final SessionTracker sessions;
   private final RecordingCoverage coverage;
-  private final LongIntervals longIntervals = new LongIntervals();
-  private final long configuredSlot;
+  private final CountRecorder counts;
   private final LoadMeasurements measurements = new LoadMeasurements();
   private long clock = Times.NEVER;
   private long lastObservation = Times.NEVER;
@@ -51,9 +47,9 @@ public final class StreamHistory {
     this.history = history.toMillis();
     arrivals = new ArrivalCounts(slot.toMillis());
     counter = new CounterSources(arrivals);
-    configuredSlot = slot.toMillis();
     coverage = new RecordingCoverage(arrivals);
     sessions = new SessionTracker(arrivals, coverage);
+    counts = new CountRecorder(arrivals, coverage, sessions, this.history, this::coarsen);
   }
 
   /** Takes an observation with the time at which it became known, or says why it can't. */
@@ -145,7 +141,7 @@ public final class StreamHistory {
     long time = observation.time().toEpochMilli();
     long length = 0;
     if (observation instanceof Count count) {
-      length = interval(count);
+      length = counts.interval(count);
     } else if (observation instanceof FinishedSession session) {
       length = session.duration().toMillis();
     }
@@ -214,7 +210,7 @@ public final class StreamHistory {
 
   /** The time between two counts: the slot, unless longer records are coming. */
   public long countInterval() {
-    return Math.max(grid().slot(), longIntervals.interval());
+    return counts.usualInterval();
   }
 
   public RecordingCoverage coverage() {
@@ -248,7 +244,7 @@ public final class StreamHistory {
     sessions.takeChanges(changes);
     measurements.takeChanges(changes);
     coverage.takeChanges(changes);
-    longIntervals.takeChanges(changes);
+    counts.takeChanges(changes);
     gauges.takeChanges(changes);
     octets.takeChanges(changes);
   }
@@ -280,7 +276,7 @@ public final class StreamHistory {
     arrivals.restore(in, blocks);
     sessions.restore(in, blocks);
     coverage.restore(in, blocks);
-    BlockReader.find(blocks, LongIntervals.BLOCK).ifPresent(longIntervals::restore);
+    counts.restore(blocks);
     measurements.restore(in, blocks);
     counter.restore(blocks);
     gauges.restore(blocks);
@@ -323,7 +319,7 @@ public final class StreamHistory {
 
   private void record(Observation observation, long time, long now) {
     if (observation instanceof Count count) {
-      recordCount(count, time);
+      counts.record(count, time);
     } else if (observation instanceof CounterReading reading) {
       counter.accept(reading.source(), time, reading.total(), now);
       coverage.sawCount(time, time, false);
@@ -372,97 +368,6 @@ public final class StreamHistory {
     }
   }
 
-  private void recordCount(Count count, long time) {
-    adoptInterval(count, time);
-    long interval = interval(count);
-    long slot = grid().slot();
-    if (isLong(interval)) {
-      spreadCount(count, time, interval);
-      return;
-    }
-    longIntervals.sawShort(interval);
-    // Without an interval the time may lie anywhere in the slot, or a little before it.
-    long middle = time + (count.interval() == null ? slot / JITTER : interval / 2);
-    long index = grid().index(middle);
-    if (!count.replace()) {
-      arrivals.add(index, count.count());
-    } else if (middle - grid().start(index) < interval || Double.isNaN(arrivals.get(index))) {
-      arrivals.replace(index, count.count());
-      // The slot of the latest session may not be full yet, so more can truly begin in it.
-      if (grid().index(coverage.latestSession()) == index) {
-        arrivals.noteSeen(index, sessions.openAmong(grid().start(index), grid().start(index + 1)));
-      }
-    } else {
-      // Of the shorter intervals that make up a slot, the first does the replacing for all.
-      arrivals.replace(index, arrivals.get(index) + count.count());
-    }
-    coverage.sawCount(grid().start(index), grid().start(index + 1), count.replace());
-  }
-
-  /**
-   * The first count sets the grid. After that it changes only for a source that keeps to another.
-   */
-  private void adoptInterval(Count count, long time) {
-    long interval = interval(count);
-    long slot = grid().slot();
-    if (isLong(interval)) {
-      boolean unknown = Double.isNaN(arrivals.get(grid().index(time + interval / 2)));
-      if (arrivals.isEmpty()
-          || (unknown
-              && longIntervals.sawLong(
-                  interval,
-                  Math.min(
-                      history,
-                      Math.max(arrivals.end(), time + interval) - Math.min(arrivals.first(), time)),
-                  time + interval > arrivals.end()))) {
-        long longer = Times.floor(interval + Times.SECOND / 2, Times.SECOND);
-        coarsen(SlotGrid.through(time, longer, longer));
-      }
-    } else if (arrivals.isEmpty()) {
-      coarsen(SlotGrid.through(time, slot, slot % interval == 0 ? interval : slot));
-    } else if (slot > configuredSlot
-        && arrivals.end() - arrivals.first() <= 2 * slot
-        && isFiner(count, time)) {
-      // The long first record was the odd one.
-      coarsen(new SlotGrid(configuredSlot, 0));
-    }
-  }
-
-  private boolean isLong(long interval) {
-    return interval > grid().slot() + grid().slot() / JITTER;
-  }
-
-  private boolean isFiner(Count count, long time) {
-    long slot = grid().slot();
-    long intoSlot =
-        time + configuredSlot / 2 - grid().start(grid().index(time + configuredSlot / 2));
-    return count.interval() == null
-        ? intoSlot > configuredSlot && intoSlot < slot - slot / JITTER
-        : interval(count) <= configuredSlot;
-  }
-
-  /**
-   * Shares a count evenly among the slots of its interval, in whole numbers as far as it is one.
-   */
-  private void spreadCount(Count count, long time, long interval) {
-    long first = grid().index(time + grid().slot() / 2);
-    long end = Math.max(first + 1, grid().index(time + interval + grid().slot() / 2));
-    double placed = 0;
-    for (long index = first; index < end; index++) {
-      double due =
-          index == end - 1
-              ? count.count()
-              : Math.floor(count.count() * (double) (index + 1 - first) / (double) (end - first));
-      if (count.replace()) {
-        arrivals.replace(index, due - placed);
-      } else {
-        arrivals.add(index, due - placed);
-      }
-      placed = due;
-    }
-    coverage.sawCount(grid().start(first), grid().start(end), count.replace());
-  }
-
   private void recordFinished(FinishedSession session, long start, long now) {
     long stop = start + session.duration().toMillis();
     coverage.sawEnd(Math.min(stop, Math.max(start, now)));
@@ -472,11 +377,6 @@ public final class StreamHistory {
     } else {
       sessions.stop(StableHash.hash(name), start, stop, now);
     }
-  }
-
-  private long interval(Count count) {
-    Duration interval = count.interval();
-    return interval == null ? grid().slot() : Math.max(1, interval.toMillis());
   }
 
   private SlotHistory view(long from, long now, SlotRanges recorded, SlotRanges partial) {

@@ -7,8 +7,8 @@ import io.tidemark.engine.state.BlockReader;
 import io.tidemark.engine.state.BlockWriter;
 import io.tidemark.engine.time.Times;
 import java.time.Duration;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,7 +29,7 @@ final class HorizonPeaks {
   private final StreamSettings settings;
   private final long horizon;
   private final long spacing;
-  private final ArrayDeque<PendingPeak> pending = new ArrayDeque<>();
+  private final PendingPeaks pending = new PendingPeaks();
   private final Map<Double, Score.Tally> peaks = new LinkedHashMap<>();
   private double expectedPasses;
   private double passes;
@@ -51,12 +51,12 @@ final class HorizonPeaks {
   }
 
   void expect(PendingPeak forecast) {
-    pending.add(forecast);
+    pending.unpacked().add(forecast);
   }
 
   /** Takes the load at a slot's end. */
   void observe(long time, double load) {
-    for (PendingPeak forecast : pending) {
+    for (PendingPeak forecast : pending.unpacked()) {
       if (time == forecast.issued) {
         forecast.initial = load;
       } else if (time > forecast.issued && time <= forecast.issued + horizon) {
@@ -70,7 +70,7 @@ final class HorizonPeaks {
 
   /** Takes the load at the issue of the forecast that was just noted. */
   void observeInitial(double load) {
-    pending.getLast().initial = load;
+    pending.unpacked().getLast().initial = load;
   }
 
   /**
@@ -79,13 +79,18 @@ final class HorizonPeaks {
    * @param step the time between the stream's loads
    */
   void settle(long until, long step) {
-    while (!pending.isEmpty() && pending.getFirst().issued + horizon < until) {
-      PendingPeak forecast = pending.removeFirst();
+    Deque<PendingPeak> forecasts = pending.unpacked();
+    while (!forecasts.isEmpty() && forecasts.getFirst().issued + horizon < until) {
+      PendingPeak forecast = forecasts.removeFirst();
       if (2 * forecast.knownMarks * Math.max(step, Times.MARK) > horizon) {
         learn(forecast);
         score(forecast);
       }
     }
+  }
+
+  void pack() {
+    pending.pack();
   }
 
   double oddsFactor() {
@@ -109,8 +114,7 @@ final class HorizonPeaks {
           out.whole(tally.checked());
           out.number(tally.missed());
         });
-    out.whole(pending.size());
-    pending.forEach(forecast -> forecast.save(out));
+    pending.save(out);
   }
 
   /** If the values of ε have changed, the forecasts that were still pending are dropped. */
@@ -126,11 +130,9 @@ final class HorizonPeaks {
       epsilons.add(epsilon);
       peaks.replace(epsilon, new Score.Tally(in.whole(), in.number()));
     }
-    for (int left = in.length(); left > 0; left--) {
-      pending.add(PendingPeak.restore(in));
-    }
+    pending.restore(in);
     if (!epsilons.equals(settings.epsilons())) {
-      pending.clear();
+      pending.unpacked().clear();
     }
   }
 

@@ -107,6 +107,11 @@ public final class OverrunRecord {
     changed = true;
   }
 
+  /** Saves memory until the next mark. */
+  public void pack() {
+    horizons.values().forEach(HorizonPeaks::pack);
+  }
+
   public List<OverrunScore> scores() {
     return horizons.values().stream().map(HorizonPeaks::score).toList();
   }

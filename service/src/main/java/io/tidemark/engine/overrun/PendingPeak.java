@@ -68,6 +68,8 @@ final class PendingPeak {
   }
 
   private static double[] numbers(BlockReader in) {
-    return DoubleStream.generate(in::number).limit(in.length()).toArray();
+    double[] numbers = new double[in.length()];
+    Arrays.setAll(numbers, unused -> in.number());
+    return numbers;
   }
 }

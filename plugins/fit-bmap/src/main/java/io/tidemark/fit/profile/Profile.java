@@ -11,19 +11,19 @@ import java.util.stream.IntStream;
 
 /** The usual arrival rate by weekday and cell. A holiday is like the quietest weekday. */
 public final class Profile {
-  private final float[][] rates;
+  private final PackedRates[] rates;
   private final int[] kinds;
   private final int quietest;
   private final double meanRate;
 
   Profile(float[][] rates, int[] kinds) {
-    this.rates = rates;
+    this.rates = Arrays.stream(rates).map(PackedRates::new).toArray(PackedRates[]::new);
     this.kinds = kinds;
     double[] totals = new double[rates.length];
     int least = 0;
     for (int weekday = 0; weekday < rates.length; weekday++) {
-      for (float rate : rates[weekday]) {
-        totals[weekday] += rate;
+      for (int cell = 0; cell < rates[weekday].length; cell++) {
+        totals[weekday] += this.rates[weekday].get(cell);
       }
       least = totals[weekday] < totals[least] ? weekday : least;
     }
@@ -45,23 +45,21 @@ public final class Profile {
 
   /** The other if it is equal, so that one copy is kept. */
   public Profile sharedWith(Profile other) {
-    return Arrays.deepEquals(rates, other.rates) && Arrays.equals(kinds, other.kinds)
-        ? other
-        : this;
+    return Arrays.equals(rates, other.rates) && Arrays.equals(kinds, other.kinds) ? other : this;
   }
 
   public void write(DataOutput out) throws IOException {
     for (int weekday = 0; weekday < rates.length; weekday++) {
       out.writeByte(kinds[weekday]);
-      for (float rate : rates[weekday]) {
-        out.writeFloat(rate);
+      for (int cell = 0; cell < rates[weekday].cells(); cell++) {
+        out.writeFloat(rates[weekday].get(cell));
       }
     }
   }
 
   /** Sessions per second, always above 0. */
   double rate(int dayType, int cell) {
-    return rates[weekday(dayType)][cell];
+    return rates[weekday(dayType)].get(cell);
   }
 
   public double meanRate() {
@@ -78,7 +76,7 @@ public final class Profile {
   /** The rate at a time, over that of the weekday that is busiest at the same time of day. */
   public double shareOfBusiest(LocalClock clock, long time) {
     int cell = clock.secondOfDay(time) / clock.cellSeconds();
-    double busiest = Arrays.stream(rates).mapToDouble(day -> day[cell]).max().orElseThrow();
+    double busiest = Arrays.stream(rates).mapToDouble(day -> day.get(cell)).max().orElseThrow();
     return rate(clock.type(clock.day(time)), cell) / busiest;
   }
 

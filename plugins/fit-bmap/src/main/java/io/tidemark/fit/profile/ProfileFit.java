@@ -80,6 +80,7 @@ public final class ProfileFit {
       for (int cell = 0; cell < cells; cell++) {
         rates[weekday][cell] = (float) Math.max(1e-12, rows[days.size() + weekday][cell]);
       }
+      PackedRates.round(rates[weekday]);
     }
     return new Profile(rates, kinds);
   }
