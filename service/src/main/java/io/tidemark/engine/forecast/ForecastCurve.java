@@ -16,7 +16,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -49,32 +48,23 @@ final class ForecastCurve {
     this.plan = plan;
     settings = context.settings();
     issued = context.issued();
-    List<Duration> near = leads(new ForecastTimes(settings, issued).near());
-    solver = context.load().prepare(near, plan.inPlace(issued));
+    Collection<Long> near = new ForecastTimes(settings, issued).near();
+    solver = context.load().prepare(context.leads(near), plan.inPlace(issued));
     add(near);
   }
 
   /** Adds the points at these times, which ascend. */
   void solve(Collection<Long> times) {
     if (!times.isEmpty()) {
-      List<Duration> leads = leads(times);
-      solver = context.load().prepare(leads, plan.inPlace(issued));
-      add(leads);
+      solver = context.load().prepare(context.leads(times), plan.inPlace(issued));
+      add(times);
     }
   }
 
-  private List<Duration> leads(Collection<Long> times) {
-    return times.stream().map(time -> Duration.ofMillis(time - issued)).toList();
-  }
-
-  private void add(List<Duration> leads) {
-    Iterator<PointDistribution> solved = solver.apply(leads).iterator();
-    for (Duration lead : leads) {
-      long time = issued + lead.toMillis();
-      PointDistribution distribution = solved.next();
-      distributions.put(time, distribution);
-      points.put(time, point(time, distribution));
-    }
+  private void add(Collection<Long> times) {
+    Map<Long, PointDistribution> solved = context.solve(times, solver);
+    distributions.putAll(solved);
+    solved.forEach((time, distribution) -> points.put(time, point(time, distribution)));
   }
 
   /** Takes the points of an issued forecast, and judges them against this curve's capacity. */
@@ -109,7 +99,7 @@ final class ForecastCurve {
         if (middle <= issued || points.containsKey(middle)) {
           break;
         }
-        add(leads(List.of(middle)));
+        add(List.of(middle));
       }
     }
   }
@@ -121,7 +111,9 @@ final class ForecastCurve {
   /** For any time. One that wasn't solved yet adds no point. */
   PointDistribution distribution(long time) {
     return distributions.computeIfAbsent(
-        time, unused -> context.load().forecast(leads(List.of(time)), plan.inPlace(issued)).get(0));
+        time,
+        unused ->
+            context.load().forecast(context.leads(List.of(time)), plan.inPlace(issued)).get(0));
   }
 
   OverrunModel overrunModel(LoadDynamics dynamics) {

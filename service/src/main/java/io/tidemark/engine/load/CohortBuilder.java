@@ -175,6 +175,17 @@ final class CohortBuilder {
     return slice(from, until, Source.COUNTS, 2.0 / SINGLE_SLOTS_OF_A_BACKLOG);
   }
 
+  /**
+   * The same with each slot of the last hour by itself, so that a solver can measure the bursts.
+   */
+  List<Cohort> everyArrivalInDetail(long from, long until) {
+    SlotGrid grid = history.grid();
+    long detailed = Math.max(from, grid.start(grid.index(until - Times.HOUR)));
+    List<Cohort> cohorts = slice(detailed, until, Source.COUNTS, 0);
+    cohorts.addAll(everyArrival(from, detailed));
+    return cohorts;
+  }
+
   /** The open sessions that began before a time. */
   List<Cohort> open(long until) {
     List<Cohort> cohorts = new ArrayList<>();

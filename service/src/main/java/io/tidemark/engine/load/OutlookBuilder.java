@@ -52,7 +52,8 @@ public record OutlookBuilder(
     if (SolverKind.of(forecaster) == SolverKind.BUFFER) {
       return new Outlook(
           projection,
-          cohorts.everyArrival(now() - forecaster.lookBack().orElseThrow().toMillis(), unseenFrom),
+          cohorts.everyArrivalInDetail(
+              now() - forecaster.lookBack().orElseThrow().toMillis(), unseenFrom),
           capacity);
     }
     boolean tracked = history.kind() == StreamKind.TRACKED_SESSIONS;

@@ -58,7 +58,7 @@ final class BacklogEvolution {
         backlogs[phase].add(mass, known, 0);
       }
     }
-    occupancy = new BufferOccupancy(passages, known, work(), RecentStretches.NONE);
+    occupancy = new BufferOccupancy(passages, known, work(), MeasuredBacklog.NONE);
   }
 
   /** Where the last {@link #advance} that was observed ended. */
@@ -79,7 +79,7 @@ final class BacklogEvolution {
     }
     List<TransientBacklog> passages = move(inflows, steps == 0 ? seconds : turn / 2);
     if (observed) {
-      occupancy = new BufferOccupancy(passages, 0, work(), RecentStretches.NONE);
+      occupancy = new BufferOccupancy(passages, 0, work(), MeasuredBacklog.NONE);
     }
   }
 

@@ -43,6 +43,7 @@ public final class BufferForecaster implements Forecaster {
     List<Cohort> cohorts = sinceFirstRecord(outlook.cohorts());
     double backlog = backlog(cohorts, -origin);
     BacklogEvolution evolution = new BacklogEvolution(outlook.arrivals(), serviceRate, backlog);
+    Optional<VarianceTimeCurve> recent = VarianceTimeCurve.of(cohorts, -origin);
     List<Occupancy> occupancies = new ArrayList<>();
     int window = 0;
     for (Duration lead : leads) {
@@ -54,10 +55,11 @@ public final class BufferForecaster implements Forecaster {
         time = Math.min(end, until);
         window += time == end ? 1 : 0;
       }
-      occupancies.add(
-          evolution
-              .occupancy()
-              .atLeast(RecentStretches.of(cohorts, backlog, serviceRate, until - origin)));
+      MeasuredBacklog measured =
+          recent
+              .map(traffic -> MeasuredBacklog.of(traffic, backlog, serviceRate, until - origin))
+              .orElse(MeasuredBacklog.NONE);
+      occupancies.add(evolution.occupancy().atLeast(measured));
     }
     return occupancies;
   }

@@ -9,14 +9,14 @@ import java.util.OptionalDouble;
  * The packets in a buffer at one moment, the one in service included.
  *
  * @param min a backlog that is known to be there
- * @param recent no outage is below what these give
+ * @param recent no outage is below what this gives
  * @param work the mean backlog, with the packet in service counted by what is left of it
  */
 record BufferOccupancy(
-    List<TransientBacklog> phases, double min, double work, RecentStretches recent)
+    List<TransientBacklog> phases, double min, double work, MeasuredBacklog recent)
     implements Occupancy {
-  BufferOccupancy atLeast(RecentStretches stretches) {
-    return new BufferOccupancy(phases, min, work, stretches);
+  BufferOccupancy atLeast(MeasuredBacklog measured) {
+    return new BufferOccupancy(phases, min, work, measured);
   }
 
   @Override

@@ -110,9 +110,12 @@ class BufferForecasterTest {
       bursty.add(
           new Cohort(Cohort.Kind.ARRIVED, age / 60 % 10 == 5 ? 1300 : 745, age, age + 10, UNUSED));
     }
-    assertThat(forecast(100, model, bursty, 60).capacity(0.01, Basis.TIME)).isBetween(1700L, 2300L);
-    assertThat(forecast(100, model, smooth, 60).capacity(0.01, Basis.TIME))
-        .isEqualTo(forecast(100, model, List.of(), 60).capacity(0.01, Basis.TIME));
+    // There is room for a burst larger than any that was seen.
+    assertThat(forecast(100, model, bursty, 60).capacity(0.01, Basis.TIME)).isBetween(1800L, 3300L);
+    for (double epsilon : new double[] {0.01, 1e-6}) {
+      assertThat(forecast(100, model, smooth, 60).capacity(epsilon, Basis.TIME))
+          .isEqualTo(forecast(100, model, List.of(), 60).capacity(epsilon, Basis.TIME));
+    }
   }
 
   @Test
