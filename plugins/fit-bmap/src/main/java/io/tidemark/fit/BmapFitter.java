@@ -36,6 +36,8 @@ final class BmapFitter implements Fitter {
   /** With fewer finished sessions than this, a configured holding law is the better guess. */
   private static final int ENOUGH_DURATIONS = 30;
 
+  private static final int MINUTE = 60;
+
   @Override
   public String name() {
     return "bmap";
@@ -82,6 +84,9 @@ final class BmapFitter implements Fitter {
             cycle,
             settings.phases(),
             likelyShare > 0);
+    // Longer sessions smooth out what happens within a minute, and more phases cost a solver time.
+    boolean seconds =
+        slots.step() < MINUTE && holding.meanHolding() < MINUTE && settings.phases().isEmpty();
     double burstShare = found.clearPhases() ? 1 : likelyShare;
     return new BmapModel(
         settings,
@@ -89,7 +94,7 @@ final class BmapFitter implements Fitter {
         profile,
         trend,
         holding,
-        found.bursts(),
+        seconds ? found.bursts().resolving(slots, clock) : found.bursts(),
         drift,
         LevelShiftDetector.fit(traffic),
         burstShare);

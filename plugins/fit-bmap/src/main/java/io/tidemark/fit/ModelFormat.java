@@ -6,6 +6,7 @@ import io.tidemark.api.fit.FitSettings.Cycle;
 import io.tidemark.api.model.HoldingLaw.SurvivalCurve;
 import io.tidemark.fit.bursts.BurstParameters;
 import io.tidemark.fit.bursts.Bursts;
+import io.tidemark.fit.bursts.FastSwitching;
 import io.tidemark.fit.bursts.LoadGroups;
 import io.tidemark.fit.drift.BaselineStatistics;
 import io.tidemark.fit.drift.Drift;
@@ -27,21 +28,27 @@ import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * A model as bytes. It keeps the window and zone that it was fitted with, since they give its
  * tables their meaning. Holidays and a configured holding law come from the current settings.
  */
 final class ModelFormat {
-  /** Version 2 adds the trend at the end. A model without one is still written as version 1. */
-  private static final int VERSION = 2;
+  /**
+   * Version 2 adds the trend at the end, and 3 fast switching. A model is written in the lowest
+   * that holds it.
+   */
+  private static final int VERSION = 3;
 
   private ModelFormat() {}
 
   static byte[] write(BmapModel model) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (DataOutputStream out = new DataOutputStream(bytes)) {
-      out.writeByte(model.trend().isFlat() ? 1 : VERSION);
+      Optional<FastSwitching> fast = model.bursts().fast();
+      int version = fast.isPresent() ? VERSION : model.trend().isFlat() ? 1 : 2;
+      out.writeByte(version);
       out.writeUTF(model.settings().zone().getId());
       out.writeLong(model.settings().window().toSeconds());
       out.writeUTF(model.cycle().name());
@@ -51,8 +58,12 @@ final class ModelFormat {
       write(out, model.drift());
       writeNumbers(out, model.shifts().thresholds());
       out.writeDouble(model.burstShare());
-      if (!model.trend().isFlat()) {
+      if (version > 1) {
         write(out, model.trend());
+      }
+      if (fast.isPresent()) {
+        out.writeDouble(fast.get().rate());
+        out.writeDouble(fast.get().share());
       }
     } catch (IOException impossible) {
       throw new UncheckedIOException(impossible);
@@ -89,6 +100,9 @@ final class ModelFormat {
       LevelShiftDetector shifts = new LevelShiftDetector(readNumbers(in));
       double burstShare = in.readDouble();
       Trend trend = version == 1 ? Trend.NONE : readTrend(in);
+      if (version > 2) {
+        bursts = bursts.with(new FastSwitching(in.readDouble(), in.readDouble()));
+      }
       return new BmapModel(
           settings, cycle, profile, trend, holding, bursts, drift, shifts, burstShare);
     } catch (IOException failure) {

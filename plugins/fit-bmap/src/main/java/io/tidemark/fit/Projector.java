@@ -152,7 +152,7 @@ final class Projector {
       double[] filtered =
           start == known
               ? bursts.filter(slots, clock, usualOfBursts)
-              : bursts.regimeAt(clock, start).shares();
+              : bursts.sharesAt(clock, start);
       Arrays.stream(filtered).forEach(chance -> phases.add(burstShare * chance));
     }
     if (burstShare < 1) {

@@ -8,6 +8,7 @@ import io.tidemark.api.fit.FitSettings;
 import io.tidemark.api.fit.FitSettings.Cycle;
 import io.tidemark.api.fit.Model;
 import io.tidemark.api.model.Bmap;
+import io.tidemark.api.model.HoldingLaw;
 import io.tidemark.api.model.Projection;
 import io.tidemark.api.model.SizeLaw;
 import io.tidemark.fit.bursts.BurstParameters;
@@ -135,5 +136,47 @@ class BurstsTest {
     assertThat(moments[0]).isCloseTo(1, withinPercentage(0.01));
     assertThat(moments[1]).isCloseTo(mean, withinPercentage(0.01));
     assertThat(moments[2]).isCloseTo(mean * dispersion, withinPercentage(0.01));
+  }
+
+  /** Spells of 20 and of 100 a second that last five seconds, counted each second. */
+  @Test
+  void slotsOfASecondGetTheirOwnDispersionAndThatOfAMinute() {
+    RandomDataGenerator random = new RandomDataGenerator(3);
+    List<Double> counts = new ArrayList<>();
+    for (boolean high = false; counts.size() < 6 * 3600; high ^= random.nextDouble() < 0.2) {
+      counts.add((double) random.nextPoisson(high ? 100 : 20));
+    }
+    SyntheticHistory past =
+        new SyntheticHistory(
+            SyntheticHistory.MONDAY, Duration.ofSeconds(1), counts, false, List.of());
+    FitSettings settings =
+        new FitSettings(
+            Duration.ofMinutes(30),
+            ZoneOffset.UTC,
+            Set.of(),
+            OptionalInt.empty(),
+            Cycle.NONE,
+            new HoldingLaw.Exponential(2));
+
+    Model model = new BmapFitter().fit(past, settings);
+
+    Bmap bmap = model.traffic().windows().get(0).bmap();
+    assertThat(bmap.phases()).isEqualTo(2);
+    // The rate has a variance of 1,600, and a correlation of 0.6 from one second to the next.
+    assertThat(dispersion(bmap, 1)).isCloseTo(1 + 1600 / 60.0, withinPercentage(10));
+    assertThat(dispersion(bmap, 60)).isCloseTo(1 + 1600 / 60.0 * 3.875, withinPercentage(20));
+    assertThat(new BmapFitter().restore(model.save(), settings).traffic())
+        .isEqualTo(model.traffic());
+    assertThat(steady(past, OptionalInt.empty()).phases()).as("for sessions of minutes").isOne();
+  }
+
+  /** Of two phases that switch at one rate. */
+  private static double dispersion(Bmap bmap, double seconds) {
+    SizeLaw size = bmap.batches().get(0).size();
+    double mean = (bmap.sessionRate(0) + bmap.sessionRate(1)) / 2;
+    double forgetting = 2 * bmap.generator().get(0, 1);
+    double reached = 1 + Math.expm1(-forgetting * seconds) / (forgetting * seconds);
+    return size.meanSquare() / size.mean()
+        + 2 * Math.pow(bmap.sessionRate(0) - mean, 2) / mean / forgetting * reached;
   }
 }

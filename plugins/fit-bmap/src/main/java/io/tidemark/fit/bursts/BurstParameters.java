@@ -3,6 +3,7 @@ package io.tidemark.fit.bursts;
 import io.tidemark.api.model.Matrix;
 import io.tidemark.fit.math.LeastSquares;
 import io.tidemark.numerics.MarkovChains;
+import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
@@ -22,6 +23,13 @@ public record BurstParameters(double[] levels, double[] dispersions, double[][] 
   /** The share of the time spent in each phase. */
   public double[] shares() {
     return MarkovChains.stationary(Matrix.of(transitions));
+  }
+
+  /** The dispersion that the batches give, averaged over the arrivals. */
+  double meanDispersion() {
+    double[] weights = shares();
+    Arrays.setAll(weights, phase -> weights[phase] * levels[phase]);
+    return LeastSquares.dot(weights, dispersions) / Arrays.stream(weights).sum();
   }
 
   /** Writes the phase probabilities one step later into {@code next}. */
