@@ -68,7 +68,9 @@ class CalibrationTest {
     // Batches of 4 have twice Poisson's deviation. The 99% points are 496 and, for Poisson, 447.
     RandomDataGenerator random = new RandomDataGenerator(1);
     List<ForecastPoint> points = forecasts(minute -> 4 * random.nextPoisson(100));
-    assertThat(capacityOnDay(points, 2)).as("before any evidence").isCloseTo(447, within(3.0));
+    assertThat(points.get(0).required().get(0).time() - points.get(0).mean())
+        .as("before any evidence")
+        .isCloseTo(47, within(3.0));
     assertThat(capacityOnDay(points, DAYS - 1)).isBetween(478.0, 500.0);
   }
 
@@ -88,11 +90,11 @@ class CalibrationTest {
         forecasts(
             minute ->
                 random.nextPoisson(minute >= incident && minute < incident + 360 ? 4000 : 400));
-    // From then on the incident has left the model's history, and it fades from the usual load.
-    for (int day = 12; day < DAYS; day++) {
+    // The incident leaves the model's history on day 10, and the model then regains its weight.
+    for (int day = 13; day < DAYS; day++) {
       assertThat(capacityOnDay(points, day))
           .as("day %d", day)
-          .isCloseTo(447, withinPercentage(day < 16 ? 4 : 1.5));
+          .isCloseTo(447, withinPercentage(1.5));
     }
   }
 

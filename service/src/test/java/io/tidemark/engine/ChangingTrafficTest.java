@@ -48,7 +48,7 @@ class ChangingTrafficTest {
 
     needs(live, 15, TRUE_CAPACITY, 8);
     needs(live, HOUR, TRUE_CAPACITY, 8);
-    needs(live, DAY, TRUE_CAPACITY, 15);
+    needs(live, DAY, TRUE_CAPACITY, 8);
   }
 
   @Test

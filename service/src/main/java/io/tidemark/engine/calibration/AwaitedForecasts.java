@@ -21,14 +21,17 @@ final class AwaitedForecasts {
   /** The first release stored nothing after the margins. */
   private static final int FIRST_FIELDS = 2 + RISKS;
 
-  private static final int FIELDS = FIRST_FIELDS + 3;
+  private static final int PERSISTENT = FIRST_FIELDS;
+  private static final int USUAL = FIRST_FIELDS + 1;
+  private static final int PEAK = FIRST_FIELDS + 2;
+  private static final int ARRIVAL_OUTAGE = FIRST_FIELDS + 3;
+  private static final int WIDENING = FIRST_FIELDS + 4;
+  private static final int EARLY = FIRST_FIELDS + 5;
+  private static final int FIELDS = EARLY + 1;
   private static final int UNKNOWN = -1;
   private static final double PER_MILLE = 1000;
 
-  /**
-   * In order: a mark's number, the mean's bits, each risk's margin, the simple forecasts, and the
-   * outage on the arrival basis.
-   */
+  /** A mark's number, the mean's bits, each risk's margin, and then the fields that are named. */
   private final PackedQueue entries = new PackedQueue(FIELDS);
 
   /**
@@ -36,12 +39,20 @@ final class AwaitedForecasts {
    *
    * @param margins the model's for each risk; 0 if less than one session
    * @param arrivalOutage see {@link ArrivalBias#add}; 0 if unknown
+   * @param widening that of {@link RecentErrors} at the time
+   * @param early whether the model had too short a history for its margins to be judged
    */
   @SuppressWarnings("ArrayRecordComponent") // a kernel's working data, which is never compared
-  record Entry(double mean, double[] margins, SimpleForecasts simple, double arrivalOutage) {}
+  record Entry(
+      double mean,
+      double[] margins,
+      SimpleForecasts simple,
+      double arrivalOutage,
+      double widening,
+      boolean early) {}
 
   /** Notes a forecast, unless its mark or a later one already has one. */
-  void add(long mark, Occupancy raw, SimpleForecasts simple) {
+  void add(long mark, Occupancy raw, SimpleForecasts simple, double widening, boolean early) {
     if (!entries.isEmpty() && entries.last()[0] * Times.MARK >= mark) {
       return;
     }
@@ -53,12 +64,15 @@ final class AwaitedForecasts {
       double quantile = TailInterpolation.quantile(raw, Blend.RISKS.get(risk), Basis.TIME);
       fields[2 + risk] = encode(quantile - mean);
       if (risk == ArrivalBias.RISK) {
-        fields[FIELDS - 1] =
+        fields[ARRIVAL_OUTAGE] =
             Math.round(PER_MILLE * TailInterpolation.outage(raw, quantile + 1, Basis.ARRIVAL));
       }
     }
-    fields[FIRST_FIELDS] = encode(simple.persistent() + 1);
-    fields[FIRST_FIELDS + 1] = encode(simple.usual() + 1);
+    fields[PERSISTENT] = encode(simple.persistent() + 1);
+    fields[USUAL] = encode(simple.usual() + 1);
+    fields[PEAK] = encode(simple.peak() + 1);
+    fields[WIDENING] = encode(widening);
+    fields[EARLY] = early ? 1 : 0;
     entries.add(fields);
   }
 
@@ -77,16 +91,20 @@ final class AwaitedForecasts {
     double[] margins = new double[RISKS];
     Arrays.setAll(margins, risk -> decode(fields[2 + risk]));
     SimpleForecasts simple =
-        fields[FIRST_FIELDS] == UNKNOWN
+        fields[PERSISTENT] == UNKNOWN
             ? SimpleForecasts.NONE
             : new SimpleForecasts(
-                decode(fields[FIRST_FIELDS]) - 1, decode(fields[FIRST_FIELDS + 1]) - 1);
+                decode(fields[PERSISTENT]) - 1,
+                decode(fields[USUAL]) - 1,
+                decode(fields[PEAK]) - 1);
     return Optional.of(
         new Entry(
             Float.intBitsToFloat((int) fields[1]),
             margins,
             simple,
-            (double) Math.max(0, fields[FIELDS - 1]) / PER_MILLE));
+            (double) Math.max(0, fields[ARRIVAL_OUTAGE]) / PER_MILLE,
+            Math.max(1, decode(fields[WIDENING])),
+            fields[EARLY] == 1));
   }
 
   void forgetBefore(long mark) {

@@ -35,6 +35,9 @@ public final class Backtest {
   /** One mark in this many gets a forecast, since neighbours say much the same. */
   private static final int STRIDE = 3;
 
+  /** Every mark this recent does, since the last hours' errors set the margins for the moment. */
+  private static final long RECENT = 32 * Times.HOUR;
+
   /** Counts say too little about a load whose sessions vary and last longer than this. */
   private static final long MAX_LEARNT_HOLDING = Times.HOUR;
 
@@ -64,7 +67,7 @@ public final class Backtest {
     SlotHistory history = present.history();
     if (modelChanged || progress.hasSeenNothing()) {
       modelChanged = false;
-      long from = Math.max(history.now() - REACH, history.startTime() + calibration.warmUp());
+      long from = Math.max(history.now() - REACH, history.startTime() + Times.DAY);
       if (progress.catchUp(history.knownTime(Times.FOREVER))
           && from < history.now()
           && countsSuffice(present)) {
@@ -92,8 +95,9 @@ public final class Backtest {
 
   private void play(Model model, SlotHistory history, long from, long until) {
     for (long mark = from; mark < until; mark += Times.MARK) {
+      int stride = history.now() - mark < RECENT ? 1 : STRIDE;
       // The chosen marks shift from day to day, or a job on the hour would be seen always or never.
-      boolean chosen = Math.floorMod(mark / Times.MARK + mark / Times.DAY, STRIDE) == 0;
+      boolean chosen = Math.floorMod(mark / Times.MARK + mark / Times.DAY, stride) == 0;
       if (settings.inEvent(mark) || !(chosen || calibration.awaits(mark))) {
         continue;
       }
@@ -102,7 +106,7 @@ public final class Backtest {
       new ObservedLoad(
               then, unused -> OptionalLong.empty(), new CountedLoad(unused -> 0, unused -> 0))
           .outcome(mark, forecaster)
-          .ifPresent(outcome -> calibration.check(outcome, ArrivalBias.Arrivals.UNKNOWN, STRIDE));
+          .ifPresent(outcome -> calibration.check(outcome, ArrivalBias.Arrivals.UNKNOWN, stride));
       if (chosen) {
         forecast(then);
       }
@@ -121,7 +125,11 @@ public final class Backtest {
     for (int index = 1; index < leads.size(); index++) {
       long mark = then.now() + leads.get(index).toMillis();
       calibration.note(
-          settings.horizons().get(index - 1), mark, answers.get(index).offered(), present);
+          settings.horizons().get(index - 1),
+          mark,
+          answers.get(index).offered(),
+          present,
+          then.now() - then.history().startTime());
     }
   }
 }

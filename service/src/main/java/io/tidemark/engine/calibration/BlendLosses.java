@@ -5,9 +5,7 @@ import io.tidemark.engine.state.BlockReader;
 import io.tidemark.engine.state.BlockWriter;
 import io.tidemark.engine.time.Times;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntFunction;
 
 /**
  * The recent pinball loss of each of a grid of weights for a {@link Blend}. The weights in use are
@@ -15,15 +13,15 @@ import java.util.function.IntFunction;
  * aggregation). A prior for the model keeps it in charge until the record says otherwise.
  */
 final class BlendLosses {
+  /** The index of the risk that is scored. Rarer ones have too few misses to tell weights apart. */
+  static final int RISK = 0;
+
   private static final int STEPS = 4;
 
-  /** The weights of the persistent forecast and of the usual load. The model has the rest. */
+  /** The weights of the persistent and the seasonal forecast. The model has the rest. */
   private static final List<double[]> CANDIDATES = candidates();
 
-  /** The rarest risk has too few misses to tell candidates apart. */
-  private static final int RISKS = 2;
-
-  private static final double HALF_LIFE = 4.0 * Times.DAY / Times.MARK;
+  private static final double HALF_LIFE = 7.0 * Times.DAY / Times.MARK;
 
   /** Each day on which a candidate loses 1% more makes it about this many percent less likely. */
   private static final double LEARNING_RATE = 15;
@@ -31,136 +29,125 @@ final class BlendLosses {
   /** The logarithm of the prior odds of the model alone against no model at all. */
   private static final double PRIOR_LOG_ODDS = 3;
 
-  /** The simple forecasts' margins are guesses at first, and count half after this many days. */
-  private static final double HALF_TRUST_DAYS = 1;
+  private static final double PROVEN_DAYS = 2;
+  private static final double TINY = 1e-9;
 
-  /** No mark weighs more than this many ordinary ones. */
-  private static final double MAX_WEIGHT = 3;
+  /** No mark costs more than this many ordinary ones, so that one incident decides little. */
+  private static final double MAX_COST = 4;
 
-  /**
-   * The last few hours make up at most this share of the losses, so one incident decides little.
-   */
-  private static final double MAX_RECENT_SHARE = 0.4;
-
-  private static final double RECENT_HALF_LIFE = 6.0 * Times.HOUR / Times.MARK;
+  /** No candidate falls further behind in its log-odds, so the weights can change within days. */
+  private static final double MAX_DEFICIT = 12;
 
   /** A normal law is near a logistic one whose scale is this share of its standard deviation. */
   private static final double LOGISTIC_SCALE = 0.57;
 
-  private final float[][] losses = new float[RISKS][CANDIDATES.size()];
+  private final double overlap;
+  private final float[] losses = new float[CANDIDATES.size()];
   private float marks;
-  private float ordinaryScale;
-  private final float[] recent = new float[RISKS];
+
+  /** Takes the days of marks that are worth one day of independent errors. */
+  BlendLosses(double overlap) {
+    this.overlap = overlap;
+  }
 
   /**
    * Counts one mark.
    *
-   * @param quantiles for each risk, those of {@link Blend#quantiles}
-   * @param scale the size of an ordinary error at this mark
+   * @param quantiles those of {@link Blend#quantiles}
    * @param span the marks that it stands for
    */
-  void add(LoadSample load, IntFunction<double[]> quantiles, double scale, int span) {
+  void add(LoadSample load, double[] quantiles, int span) {
+    double blur = LOGISTIC_SCALE * Math.sqrt(load.variance());
+    // A load above all of them costs each the same extra, which would only hide their differences.
+    double highest = Math.max(quantiles[0], Math.max(quantiles[1], quantiles[2]));
+    double came = Math.min(load.mean(), highest + 4 * blur + 1);
+    double[] costs = new double[losses.length];
+    double total = 0;
+    double earlier = 0;
+    for (int index = 0; index < costs.length; index++) {
+      double[] candidate = CANDIDATES.get(index);
+      // Rounding up to a whole capacity adds a half on average.
+      double excess = came - Blend.mix(quantiles, candidate[0], candidate[1]) - 0.5;
+      costs[index] = expectedShortfall(excess, blur) - Blend.RISKS.get(RISK) * excess;
+      total += costs[index];
+      earlier += losses[index];
+    }
+    double allowed = earlier > 0 ? MAX_COST * earlier / marks : total;
+    double weight = total > allowed ? span * allowed / total : span;
     float decay = (float) Math.pow(0.5, span / HALF_LIFE);
     marks = marks * decay + (float) span;
-    // A wrong margin costs more where the load is high, but no one mark may outweigh all others.
-    double bounded = ordinaryScale == 0 ? scale : Math.min(scale, MAX_WEIGHT * ordinaryScale);
-    ordinaryScale += (float) ((bounded - ordinaryScale) * span / marks);
-    double weight = bounded / ordinaryScale / scale;
-    double blur = LOGISTIC_SCALE * Math.sqrt(load.variance());
-    for (int risk = 0; risk < RISKS; risk++) {
-      double[] each = quantiles.apply(risk);
-      // A load above all of them costs each the same extra, which would only hide their
-      // differences.
-      double came =
-          Math.min(load.mean(), Math.max(each[0], Math.max(each[1], each[2])) + 4 * blur + 1);
-      double[] fresh = new double[CANDIDATES.size()];
-      for (int index = 0; index < fresh.length; index++) {
-        double[] candidate = CANDIDATES.get(index);
-        // Rounding up to a whole capacity adds a half on average.
-        double excess = came - Blend.mix(each, candidate[0], candidate[1]) - 0.5;
-        fresh[index] =
-            weight * span * (expectedShortfall(excess, blur) - Blend.RISKS.get(risk) * excess);
-      }
-      recent[risk] *= (float) Math.pow(0.5, span / RECENT_HALF_LIFE);
-      accumulate(risk, fresh, decay);
+    float least = Float.MAX_VALUE;
+    for (int index = 0; index < costs.length; index++) {
+      losses[index] = losses[index] * decay + (float) (weight * costs[index]);
+      least = Math.min(least, losses[index]);
     }
-  }
-
-  private void accumulate(int risk, double[] fresh, float decay) {
-    double added = 0;
-    double total = 0;
-    for (int index = 0; index < fresh.length; index++) {
-      added += fresh[index];
-      total += losses[risk][index];
-    }
-    double room = Math.max(0, MAX_RECENT_SHARE * total - recent[risk]);
-    boolean firstDay = marks * Times.MARK < Times.DAY;
-    double share = firstDay || total == 0 || added <= room ? 1 : room / added;
-    recent[risk] += (float) (share * added);
-    for (int index = 0; index < fresh.length; index++) {
-      losses[risk][index] = losses[risk][index] * decay + (float) (share * fresh[index]);
+    double most = (least + TINY) * Math.exp(Math.min(MAX_DEFICIT, MAX_DEFICIT / sharpness()));
+    for (int index = 0; index < costs.length; index++) {
+      losses[index] = (float) Math.min(most, losses[index]);
     }
   }
 
   /**
    * A blend with the weights that the record calls for.
    *
-   * @param overlap the days of marks that are worth one day of independent errors
+   * @param trust the share of their weights that the simple forecasts get
    */
-  Blend weigh(Blend blend, double overlap) {
-    if (marks == 0) {
-      return blend;
-    }
-    double days = (double) marks * Times.MARK / Times.DAY / overlap;
+  Blend weigh(Blend blend, double trust) {
     double[] scores = new double[CANDIDATES.size()];
     double best = Double.NEGATIVE_INFINITY;
-
     for (int index = 0; index < scores.length; index++) {
-      double logLoss = Math.log((losses[0][index] + 1e-9) * (losses[1][index] + 1e-9)) / RISKS;
       double[] candidate = CANDIDATES.get(index);
       scores[index] =
-          -LEARNING_RATE * days * logLoss - PRIOR_LOG_ODDS * (candidate[0] + candidate[1]);
+          -sharpness() * Math.log(losses[index] + TINY)
+              - PRIOR_LOG_ODDS * (candidate[0] + candidate[1]);
       best = Math.max(best, scores[index]);
     }
     double total = 0;
     double persistent = 0;
-    double usual = 0;
+    double seasonal = 0;
     for (int index = 0; index < scores.length; index++) {
       double chance = Math.exp(scores[index] - best);
       total += chance;
       persistent += chance * CANDIDATES.get(index)[0];
-      usual += chance * CANDIDATES.get(index)[1];
+      seasonal += chance * CANDIDATES.get(index)[1];
     }
-    double trust = days / (days + HALF_TRUST_DAYS) / total;
-    return blend.withWeights(trust * persistent, trust * usual);
+    return blend.withWeights(
+        trust * persistent / total, trust * seasonal / total, Math.min(1, days() / PROVEN_DAYS));
   }
 
   void save(BlockWriter out) {
     out.number(marks);
-    out.number(ordinaryScale);
-    FloatCoding.write(out, recent);
-    Arrays.stream(losses).forEach(ofRisk -> FloatCoding.write(out, ofRisk));
+
+    FloatCoding.write(out, losses);
   }
 
   void restore(BlockReader in) {
     marks = (float) in.number();
-    ordinaryScale = (float) in.number();
-    FloatCoding.read(in, recent);
-    Arrays.stream(losses).forEach(ofRisk -> FloatCoding.read(in, ofRisk));
+
+    FloatCoding.read(in, losses);
+  }
+
+  /** The log-odds that a candidate loses for each unit of the logarithm of its loss. */
+  private double sharpness() {
+    return LEARNING_RATE * days() / overlap;
+  }
+
+  private double days() {
+    return (double) marks * Times.MARK / Times.DAY;
   }
 
   private static double expectedShortfall(double excess, double blur) {
     double plain = Math.max(0, excess);
     return Math.abs(excess) >= 10 * blur
         ? plain
-        : plain + blur * Math.log1p(Math.exp(-Math.abs(excess) / blur));
+        : plain + blur * Math.log(1 + Math.exp(-Math.abs(excess) / blur));
   }
 
   private static List<double[]> candidates() {
     List<double[]> candidates = new ArrayList<>();
     for (int persistent = 0; persistent <= STEPS; persistent++) {
-      for (int usual = 0; persistent + usual <= STEPS; usual++) {
-        candidates.add(new double[] {(double) persistent / STEPS, (double) usual / STEPS});
+      for (int seasonal = 0; persistent + seasonal <= STEPS; seasonal++) {
+        candidates.add(new double[] {(double) persistent / STEPS, (double) seasonal / STEPS});
       }
     }
     return List.copyOf(candidates);

@@ -26,7 +26,7 @@ public final class Calibration {
   public static final String BLOCK = "calibration";
 
   /** Marks the present layout. The first release's began with a horizon, which is positive. */
-  private static final int LAYOUT = -2;
+  private static final int LAYOUT = -3;
 
   /** The errors of a model that hasn't seen every weekday say little about its successors. */
   private static final long WARM_UP = 7 * Times.DAY;
@@ -56,7 +56,7 @@ public final class Calibration {
   }
 
   /** The history that a model needs before its errors count. */
-  long warmUp() {
+  private long warmUp() {
     return Math.min(WARM_UP, settings.history().toMillis() / 2);
   }
 
@@ -68,8 +68,8 @@ public final class Calibration {
    */
   public void expect(
       Duration horizon, long mark, Occupancy raw, double present, long historyLength) {
-    if (historyLength >= warmUp() && !progress.isRunning()) {
-      note(horizon, mark, raw, present);
+    if (!progress.isRunning()) {
+      note(horizon, mark, raw, present, historyLength);
     }
   }
 
@@ -94,9 +94,10 @@ public final class Calibration {
     return progress;
   }
 
-  void note(Duration horizon, long mark, Occupancy raw, double present) {
-    SimpleForecasts simple = factors.simple(mark - horizon.toMillis(), present, mark);
-    Objects.requireNonNull(records.get(horizon)).awaited().add(mark, raw, simple);
+  void note(Duration horizon, long mark, Occupancy raw, double present, long historyLength) {
+    SimpleForecasts simple = factors.simple(mark - horizon.toMillis(), present, mark, raw.mean());
+    Objects.requireNonNull(records.get(horizon))
+        .expect(mark, raw, simple, historyLength < warmUp());
     changed = true;
   }
 

@@ -21,9 +21,7 @@ public final class CalibrationFactors {
     this.loads = loads;
     this.inEvent = inEvent;
     Blend nearest = blends.isEmpty() ? Blend.NONE : blends.firstEntry().getValue();
-    blends.put(
-        Duration.ZERO,
-        new Blend(Blend.NONE.model(), nearest.persistent(), nearest.usual(), 0, 0, 1));
+    blends.put(Duration.ZERO, new Blend(Blend.NONE.model(), nearest.persistent(), 0, 0, 0, 1));
   }
 
   /**
@@ -35,14 +33,16 @@ public final class CalibrationFactors {
     Blend blend = blend(lead);
     return blend.changesNothing()
         ? raw
-        : new CalibratedOccupancy(raw, blend, simple(now, present, now + lead.toMillis()));
+        : new CalibratedOccupancy(
+            raw, blend, simple(now, present, now + lead.toMillis(), raw.offered().mean()));
   }
 
-  /** Only the model knows of events. */
-  SimpleForecasts simple(long now, double present, long time) {
-    return inEvent.test(now) || inEvent.test(time)
+  /** Only the model knows of events, and of a surge beyond all that the hour has seen. */
+  SimpleForecasts simple(long now, double present, long time, double mean) {
+    SimpleForecasts simple = SimpleForecasts.of(loads, now, present, time);
+    return inEvent.test(now) || inEvent.test(time) || Math.min(present, mean) > simple.peak() + 1
         ? SimpleForecasts.NONE
-        : SimpleForecasts.of(loads, now, present, time);
+        : simple;
   }
 
   /** Between two horizons, by the logarithm of the lead. */
@@ -53,7 +53,8 @@ public final class CalibrationFactors {
     if (far == null) {
       // The simple forecasts have no record this far ahead, and know neither weekdays nor growth.
       double kept = (double) near.getKey().toMillis() / (double) lead.toMillis();
-      return blend.withWeights(kept * blend.persistentWeight(), kept * blend.usualWeight());
+      return blend.withWeights(
+          kept * blend.persistentWeight(), kept * blend.seasonalWeight(), blend.proven());
     }
     double span = position(far.getKey()) - position(near.getKey());
     return span == 0

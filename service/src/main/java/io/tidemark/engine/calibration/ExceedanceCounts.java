@@ -27,6 +27,9 @@ final class ExceedanceCounts {
   /** So it is if it lasts this many marks. */
   private static final double LONG_RUN = 6.0 * Times.HOUR / Times.MARK;
 
+  /** Misses belong to one cluster until this many marks lie between them. */
+  private static final double CLUSTER_GAP = 3.0 * Times.HOUR / Times.MARK;
+
   private static final float[] NO_COUNTS = new float[FACTORS];
 
   /** The factors that are tried, evenly spaced in their logarithm. */
@@ -56,6 +59,11 @@ final class ExceedanceCounts {
   /** The marks in a row, up to the latest, that were above the plain margin. */
   private float runLength;
 
+  /** The separate periods with marks above the plain margin, and the marks since the last. */
+  private float clusters;
+
+  private float calm;
+
   private float[] run = NO_COUNTS;
   private float[] excused = NO_COUNTS;
 
@@ -73,6 +81,8 @@ final class ExceedanceCounts {
     marks = marks * decay + (float) span;
     boolean above = TailInterpolation.outage(load, centre + margin, Basis.TIME) > 0.5;
     runLength = above ? runLength + (float) span : 0;
+    clusters = clusters * decay + (above && calm >= CLUSTER_GAP ? 1 : 0);
+    calm = above ? 0 : calm + (float) span;
     if (!above) {
       run = NO_COUNTS;
     } else if (run == NO_COUNTS) {
@@ -114,13 +124,20 @@ final class ExceedanceCounts {
     return range.first + (enough - 1 + share) * range.step;
   }
 
-  double marks() {
-    return marks;
+  /** The time that the counts stand for. */
+  double days() {
+    return (double) marks * Times.MARK / Times.DAY;
+  }
+
+  double clusters() {
+    return clusters;
   }
 
   void save(BlockWriter out) {
     out.number(marks);
     out.number(runLength);
+    out.number(clusters);
+    out.number(calm);
     for (float[] counts : List.of(exceeded, run, excused)) {
       out.flag(counts != NO_COUNTS);
       if (counts != NO_COUNTS) {
@@ -132,6 +149,8 @@ final class ExceedanceCounts {
   void restore(BlockReader in) {
     marks = (float) in.number();
     runLength = (float) in.number();
+    clusters = (float) in.number();
+    calm = (float) in.number();
     in.flag();
     FloatCoding.read(in, exceeded);
     run = in.flag() ? FloatCoding.read(in, new float[FACTORS]) : NO_COUNTS;

@@ -48,11 +48,14 @@ class CalibratedOccupancyTest {
             new Blend(
                 array(factors),
                 array(simpleFactors),
-                array(simpleFactors),
                 weight * share,
                 weight * (1 - share),
+                share,
                 Math.min(1, 2 * share)),
-            new SimpleForecasts(Math.exp(logSimple), Math.exp(logMean - logSimple / 4)));
+            new SimpleForecasts(
+                Math.exp(logSimple),
+                Math.exp(logMean - logSimple / 4),
+                Math.exp(logMean + Math.abs(logSimple))));
     double epsilon = Math.exp(logEpsilon);
     long capacity = stretched.capacity(epsilon, basis);
     assertThat(stretched.outage(capacity, basis)).isBetween(0.0, Math.nextDown(epsilon));
@@ -104,8 +107,8 @@ class CalibratedOccupancyTest {
     Occupancy blended =
         new CalibratedOccupancy(
             new Poisson(70),
-            new Blend(factors, factors, factors, 1, 0, 1),
-            new SimpleForecasts(24, 30));
+            new Blend(factors, factors, 1, 0, 1, 1),
+            new SimpleForecasts(24, 30, 40));
 
     assertThat(blended.mean()).isEqualTo(24);
     assertThat(blended.capacity(0.01, Basis.TIME)).isEqualTo(28);
@@ -137,9 +140,7 @@ class CalibratedOccupancyTest {
                 .mapToObj(
                     share ->
                         new CalibratedOccupancy(
-                                rushed,
-                                new Blend(same, same, same, 0, 0, share),
-                                SimpleForecasts.NONE)
+                                rushed, new Blend(same, same, 0, 0, 0, share), SimpleForecasts.NONE)
                             .capacity(0.01, Basis.ARRIVAL)))
         .containsExactly(125L, 139L, 169L);
   }

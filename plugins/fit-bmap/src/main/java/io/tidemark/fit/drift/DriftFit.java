@@ -142,9 +142,11 @@ public final class DriftFit {
     if (blocks < 2) {
       return USUAL_SPREAD;
     }
-    // What noise doesn't explain, and as much as the noise could hide in so few blocks.
+    // What even unlucky noise doesn't explain, and as much as the noise could hide in so few
+    // blocks.
     double blockNoise = noise / blocks;
-    return Math.sqrt(Math.max(0, squares / (blocks - 1) - blockNoise) + blockNoise / (blocks - 1));
+    double unlucky = blockNoise * (1 + 2 * Math.sqrt(2.0 / (blocks - 1)));
+    return Math.sqrt(Math.max(0, squares / (blocks - 1) - unlucky) + blockNoise / (blocks - 1));
   }
 
   private void add(DriftFeatures origin, int standsFor, int from, int to, LongPredicate heldOut) {

@@ -69,14 +69,24 @@ public record LevelShiftDetector(double[] thresholds) {
   private static double held(RecentTraffic traffic, int end, long third) {
     int length = traffic.steps().stepsIn(third);
     double[] levels = new double[3];
+    double[] due = new double[3];
     for (int index = 0; index < 3; index++) {
       int to = end - index * length;
-      if (to < length || traffic.expected(to - length, to) == 0) {
+      due[index] = to < length ? 0 : traffic.expected(to - length, to);
+      if (due[index] == 0) {
         return Double.NaN;
       }
       levels[index] = traffic.level(to - length, to);
     }
-    Arrays.sort(levels);
-    return levels[1];
+    double held =
+        Math.max(
+            Math.min(levels[0], levels[1]), Math.min(Math.max(levels[0], levels[1]), levels[2]));
+    for (int index = 0; index < 3; index++) {
+      // A little more traffic in two quiet stretches doesn't outvote a busy one.
+      if (2 * due[index] > due[0] + due[1] + due[2]) {
+        held = Math.min(held, levels[index]);
+      }
+    }
+    return held;
   }
 }
