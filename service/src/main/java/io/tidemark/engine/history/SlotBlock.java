@@ -163,8 +163,19 @@ final class SlotBlock {
 
   /** Writes some counts, from a place in the block on, to a place in an array. */
   void copy(int place, double[] into, int at, int count) {
-    for (int index = 0; index < count; index++) {
-      into[at + index] = get(place + index);
+    int done = 0;
+    if (coding == Coding.WHOLE && stride == 1) {
+      // Every forecast reads days of counts, so the usual coding has a loop without branches.
+      long mask = -1L >>> (Long.SIZE - width);
+      int inside =
+          Math.min(count, Math.min(length, (words.length - 1) * Long.SIZE / width) - place);
+      for (int bit = place * width; done < inside; done++, bit += width) {
+        long code = (words[bit >>> 6] >>> bit | words[(bit >>> 6) + 1] << 1 << ~bit) & mask;
+        into[at + done] = code == 0 ? Double.NaN : (double) (least + code - 1);
+      }
+    }
+    for (; done < count; done++) {
+      into[at + done] = get(place + done);
     }
   }
 

@@ -56,8 +56,11 @@ public record SlotHistory(
   public double[] arrivals(int from, int until) {
     Objects.checkFromToIndex(from, until, slots);
     double[] arrivals = counts.between(first + from, first + until);
+    boolean whole = partial.endsBy(first + from);
     for (int index = 0; index < arrivals.length; index++) {
-      arrivals[index] = asKnown(first + from + index, arrivals[index]);
+      if (!(whole && arrivals[index] <= odd.bound())) {
+        arrivals[index] = asKnown(first + from + index, arrivals[index]);
+      }
     }
     return arrivals;
   }

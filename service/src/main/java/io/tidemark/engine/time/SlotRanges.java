@@ -31,6 +31,11 @@ public final class SlotRanges {
     return edgesPassed % 2 == 1;
   }
 
+  /** Whether it has no slot from this one on. */
+  public boolean endsBy(long slot) {
+    return edges.length == 0 || slot >= edges[edges.length - 1];
+  }
+
   /** The slots from one up to another, which is left out and may be {@link Times#FOREVER}. */
   public record Gap(long from, long until) {}
 

@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 /** Fits {@link Bursts} by EM, adding phases for as long as they pay for their parameters. */
 public final class BurstsFit {
   private static final int MAX_CHOSEN_PHASES = 4;
+  private static final int ROUGH_ROUNDS = 4;
   private static final int TRIAL_ROUNDS = 8;
   private static final int FINAL_ROUNDS = 30;
 
@@ -68,7 +69,8 @@ public final class BurstsFit {
     BurstsFit whole = new BurstsFit(counts, frame, clock);
     if (!forecasts) {
       Trial rough =
-          whole.improve(new BurstsFit(counts.last(TRIAL_STEPS), frame, clock).start(phases), 1);
+          whole.improve(
+              new BurstsFit(counts.last(TRIAL_STEPS), frame, clock).start(phases, ROUGH_ROUNDS), 1);
       if (!PhaseSeparation.mayBeClear(counts, whole.usual, whole.levels)) {
         return new Result(
             new Bursts(profile, frame.groups(), rough.regimes(), counts.step()), false);
@@ -76,7 +78,7 @@ public final class BurstsFit {
     }
     CountSeries sample =
         counts.last(counts.step() < RecentTraffic.STEP ? 3 * TRIAL_STEPS : TRIAL_STEPS);
-    List<BurstParameters> regimes = new BurstsFit(sample, frame, clock).start(phases);
+    List<BurstParameters> regimes = new BurstsFit(sample, frame, clock).start(phases, TRIAL_ROUNDS);
     Trial trial = whole.improve(regimes, 1 + FINAL_ROUNDS);
     double gain = regimes.get(0).phases() > 1 ? Double.POSITIVE_INFINITY : 0;
     for (int pass = 0;
@@ -119,16 +121,16 @@ public final class BurstsFit {
     return (int) Arrays.stream(usual).filter(count -> count > 0).count();
   }
 
-  private List<BurstParameters> start(OptionalInt phases) {
-    return phases.isPresent() ? trial(phases.getAsInt()).regimes() : choose();
+  private List<BurstParameters> start(OptionalInt phases, int rounds) {
+    return phases.isPresent() ? trial(phases.getAsInt(), rounds).regimes() : choose(rounds);
   }
 
   /** By Schwarz's criterion. */
-  private List<BurstParameters> choose() {
+  private List<BurstParameters> choose(int rounds) {
     double price = groupCount * Math.log(known() + 1.0) / 2;
-    Trial best = trial(1);
+    Trial best = trial(1, rounds);
     for (int phases = 2; phases <= MAX_CHOSEN_PHASES; phases++) {
-      Trial next = trial(phases);
+      Trial next = trial(phases, rounds);
       int addedParameters = 2 * phases;
       if (next.logLikelihood() - best.logLikelihood() <= addedParameters * price) {
         break;
@@ -138,10 +140,9 @@ public final class BurstsFit {
     return best.regimes();
   }
 
-  private Trial trial(int phases) {
+  private Trial trial(int phases, int rounds) {
     return improve(
-        IntStream.range(0, groupCount).mapToObj(group -> guess(group, phases)).toList(),
-        TRIAL_ROUNDS);
+        IntStream.range(0, groupCount).mapToObj(group -> guess(group, phases)).toList(), rounds);
   }
 
   private Trial improve(List<BurstParameters> start, int rounds) {

@@ -112,7 +112,7 @@ final class ComplexVector {
       if (square < 0.12) {
         addSeries(index, 2 * shape, x, y, square);
       } else {
-        real[index] -= 0.5 * shape * Math.log((1 - x) * (1 - x) + y * y + Double.MIN_NORMAL);
+        real[index] -= 0.5 * shape * QuickMath.log((1 - x) * (1 - x) + y * y + Double.MIN_NORMAL);
         imaginary[index] += shape * QuickMath.atan2(y, 1 - x);
       }
     }

@@ -4,7 +4,6 @@ import io.tidemark.api.solve.Basis;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.DoubleStream;
 
 /** N at one lead, as a mixture of parts that are each simple enough for a short Fourier series. */
 final class LoadMixture {
@@ -16,6 +15,7 @@ final class LoadMixture {
   private final List<WeightedComponent> arrival = new ArrayList<>();
   private double mean;
   private double rate;
+  private int phases;
   private boolean anyNewcomers;
 
   private record WeightedComponent(double weight, MixtureComponent part, ComponentTails tails) {}
@@ -47,13 +47,15 @@ final class LoadMixture {
 
   TailCurve curve(Basis basis) {
     boolean batches = basis == Basis.ARRIVAL && rate > 0;
-    List<WeightedComponent> parts = batches ? arrival : time;
+    WeightedComponent[] parts = (batches ? arrival : time).toArray(new WeightedComponent[0]);
     double scale = batches ? 1 / rate : 1;
-    DoubleStream.Builder landmarks = DoubleStream.builder();
+    double[] landmarks = new double[2 * parts.length + phases];
+    int count = 0;
     for (WeightedComponent each : parts) {
-      landmarks.add(each.tails().lowest()).add(each.tails().highest() + 1);
+      landmarks[count++] = each.tails().lowest();
+      landmarks[count++] = each.tails().highest() + 1;
       for (PhaseAtLead phase : each.part().newSessions.phases()) {
-        landmarks.add(survivors.mean() + phase.mean());
+        landmarks[count++] = survivors.mean() + phase.mean();
       }
     }
     return TailCurve.of(
@@ -64,7 +66,7 @@ final class LoadMixture {
           }
           return scale * sum;
         },
-        landmarks.build().toArray(),
+        landmarks,
         anyNewcomers || batches ? Double.POSITIVE_INFINITY : survivors.max());
   }
 
@@ -81,6 +83,7 @@ final class LoadMixture {
     ComponentTails tails = new ComponentTails(part);
     mean += part.probability() * part.mean();
     rate += part.rate();
+    phases += newSessions.phases().size();
     anyNewcomers |= newSessions.mean() > 0;
     arrival.add(new WeightedComponent(part.rate(), part, tails));
     if (batchesStandOut(newSessions)) {

@@ -9,6 +9,9 @@ import java.util.List;
  * phases by their rates (Kim, Chae and Lee, theorem 3).
  */
 final class MixtureComponent {
+  /** Batches count as alike if their dispersions differ by no more than this share. */
+  private static final double SAME_BATCHES = 0.03;
+
   final NewSessions newSessions;
   final SurvivingSessions survivors;
 
@@ -78,15 +81,24 @@ final class MixtureComponent {
     ComplexVector batch = new ComplexVector(count);
     ComplexVector alike = new ComplexVector(count);
     List<PhaseAtLead> phases = newSessions.phases();
+    double firstOdds = phases.get(0).odds();
+    double weight = 0;
+    double weightedOdds = 0;
     for (int index = 0; index < byPhase.length; index++) {
       PhaseAtLead phase = phases.get(index);
       alike.add(phase.rate() * probability / rate, byPhase[index]);
-      // Neighbouring phases with the same batches share one logarithm.
-      if (index + 1 == byPhase.length || phases.get(index + 1).odds() != phase.odds()) {
+      weight += phase.probability() * phase.rate();
+      weightedOdds += phase.probability() * phase.rate() * phase.odds();
+      // Neighbouring phases with about the same batches share one logarithm.
+      double nextOdds = index + 1 < byPhase.length ? phases.get(index + 1).odds() : Double.NaN;
+      if (!(Math.abs(nextOdds - firstOdds) <= SAME_BATCHES * (1 + firstOdds))) {
         batch.clear();
-        batch.addLogLaw(1, phase.odds(), points.excess);
+        batch.addLogLaw(1, weight > 0 ? weightedOdds / weight : firstOdds, points.excess);
         arrival.addProduct(alike, batch);
         alike.clear();
+        firstOdds = nextOdds;
+        weight = 0;
+        weightedOdds = 0;
       }
     }
     arrival.multiply(points.inverseExcess);

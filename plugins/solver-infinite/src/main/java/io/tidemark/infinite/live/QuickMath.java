@@ -5,7 +5,8 @@ import java.util.stream.IntStream;
 
 /**
  * The elementary functions of the hot loop, to about eleven digits. On Java 17 the library's {@code
- * atan2}, {@code log1p} and {@code expm1} are native calls, which cost several times as much.
+ * atan2}, {@code log1p} and {@code expm1} are native calls, which cost several times as much, and
+ * {@code exp} and {@code log} can't be inlined.
  */
 final class QuickMath {
   private static final int TURN_STEPS = 256;
@@ -15,7 +16,46 @@ final class QuickMath {
   private static final double[] ANGLES =
       table(SLOPE_STEPS + 1, index -> Math.atan((double) index / SLOPE_STEPS));
 
+  private static final double LOG_TWO = Math.log(2);
+  private static final int OCTAVE_BITS = 7;
+  private static final int OCTAVE_STEPS = 1 << OCTAVE_BITS;
+  private static final int FRACTION_BITS = 52;
+  private static final double[] POWERS =
+      table(OCTAVE_STEPS, index -> StrictMath.pow(2, (double) index / OCTAVE_STEPS));
+  private static final double[] INVERSES =
+      table(OCTAVE_STEPS, index -> 1 / (1 + (double) index / OCTAVE_STEPS));
+  private static final double[] LOGARITHMS =
+      table(OCTAVE_STEPS, index -> -StrictMath.log(INVERSES[index]));
+
   private QuickMath() {}
+
+  static double exp(double x) {
+    if (!(Math.abs(x) < 700)) {
+      return x < 0 ? 0 : Math.exp(x);
+    }
+    double steps = Math.rint(x * (OCTAVE_STEPS / LOG_TWO));
+    double rest = x - steps * (LOG_TWO / OCTAVE_STEPS);
+    int step = (int) steps;
+    double octaves =
+        Double.longBitsToDouble(
+            (long) ((step >> OCTAVE_BITS) + Double.MAX_EXPONENT) << FRACTION_BITS);
+    return octaves
+        * POWERS[step & (OCTAVE_STEPS - 1)]
+        * (1 + rest + rest * rest * (0.5 + rest * (1.0 / 6 + rest * (1.0 / 24))));
+  }
+
+  /** For a finite x of at least {@link Double#MIN_NORMAL}. The digits are decimals, also near 1. */
+  static double log(double x) {
+    long bits = Double.doubleToRawLongBits(x);
+    long octaves = (bits >> FRACTION_BITS) - Double.MAX_EXPONENT;
+    int step = (int) (bits >> (FRACTION_BITS - OCTAVE_BITS)) & (OCTAVE_STEPS - 1);
+    double rest = Double.longBitsToDouble(bits - (octaves << FRACTION_BITS)) * INVERSES[step] - 1;
+    double square = rest * rest;
+    return (double) octaves * LOG_TWO
+        + LOGARITHMS[step]
+        + rest
+        - square * (0.5 - rest * (1.0 / 3) + square * (0.25 - rest * 0.2));
+  }
 
   static double expm1(double x) {
     return Math.abs(x) < 1e-3 ? x * (1 + x / 2 * (1 + x / 3 * (1 + x / 4))) : Math.exp(x) - 1;
@@ -42,7 +82,7 @@ final class QuickMath {
   /** Replaces each complex number by its exponential. */
   static void exponentiate(double[] real, double[] imaginary) {
     for (int index = 0; index < real.length; index++) {
-      double modulus = real[index] < -700 ? 0 : Math.exp(real[index]);
+      double modulus = exp(real[index]);
       double steps = Math.rint(imaginary[index] * (1 / STEP));
       double rest = imaginary[index] - steps * STEP;
       double square = rest * rest;

@@ -18,16 +18,31 @@ final class SurvivalTable {
   /** Thirty thousand years: nothing older is told apart. */
   private static final double MAX_AGE = 1e12;
 
+  /** Ages from a second to some days fall in buckets, sixteen to each doubling. */
+  private static final int BUCKETS = 320;
+
+  private static final int MAX_UNGUIDED = 128;
+
   /** An age stands twice where the survival jumps. */
   private final double[] ages;
 
   private final double[] shares;
   private final double[] beyond;
 
+  /** The last knot before each bucket of ages, which shortens the search. */
+  private final int[] guide;
+
   private SurvivalTable(double[] ages, double[] shares, double[] beyond) {
     this.ages = ages;
     this.shares = shares;
     this.beyond = beyond;
+    guide = new int[ages.length > MAX_UNGUIDED ? BUCKETS + 1 : 2];
+    for (int knot = 0; knot < ages.length; knot++) {
+      guide[bucketOf(ages[knot]) + 1] = knot;
+    }
+    for (int bucket = 1; bucket < guide.length; bucket++) {
+      guide[bucket] = Math.max(guide[bucket], guide[bucket - 1]);
+    }
   }
 
   static SurvivalTable of(HoldingLaw law) {
@@ -106,9 +121,15 @@ final class SurvivalTable {
         - (shares[knot] + shares[knot + 1]) / 2;
   }
 
+  private int bucketOf(double age) {
+    long bucket = (Double.doubleToRawLongBits(age) - Double.doubleToRawLongBits(1)) >> 48;
+    return age < 1 ? 0 : Math.min(guide.length - 2, (int) bucket);
+  }
+
   private int knotAt(double age) {
-    int low = 0;
-    for (int size = ages.length; size > 1; size -= size >> 1) {
+    int bucket = bucketOf(age);
+    int low = guide[bucket];
+    for (int size = guide[bucket + 1] - low + 1; size > 1; size -= size >> 1) {
       low = ages[low + (size >> 1)] <= age ? low + (size >> 1) : low;
     }
     return low;

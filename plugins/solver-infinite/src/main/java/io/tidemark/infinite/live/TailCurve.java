@@ -50,11 +50,13 @@ final class TailCurve {
     if (level <= levels[0] || (double) level >= max) {
       return (double) level >= max ? 0 : 1;
     }
-    int found = Arrays.binarySearch(levels, level);
-    int knot = Math.min(levels.length - 1, found >= 0 ? found : -found - 1);
+    int knot = 1;
+    for (int size = levels.length - 1; size > 1; size -= size >> 1) {
+      knot = levels[knot + (size >> 1) - 1] < level ? knot + (size >> 1) : knot;
+    }
     double left = (double) (levels[knot] - level) / (double) (levels[knot] - levels[knot - 1]);
     double odds = logOdds[knot] + left * ((double) logOdds[knot - 1] - logOdds[knot]);
-    return 1 / (1 + Math.exp(-odds));
+    return 1 / (1 + QuickMath.exp(-odds));
   }
 
   /** The lowest level, −1 or more, whose tail is below epsilon. */
@@ -76,6 +78,9 @@ final class TailCurve {
   /** Halves each interval until a straight line is good enough on it. */
   private static final class KnotSampler {
     private static final double END = Math.log(MIN_TAIL);
+
+    /** Above these log-odds a straight line may be long, since no figure depends on it. */
+    private static final double CERTAIN = 5;
 
     private final LongToDoubleFunction tail;
     private long[] levels = new long[64];
@@ -101,7 +106,7 @@ final class TailCurve {
       if (value <= 1e-12 || value >= 1 - 1e-7) {
         return value <= 1e-12 ? LOWEST_ODDS : HIGHEST_ODDS;
       }
-      return Math.log(value / (1 - value));
+      return QuickMath.log(value / (1 - value));
     }
 
     void reach(long level, double value) {
@@ -111,7 +116,8 @@ final class TailCurve {
         long middle = level - width / 2;
         double between = logOdds(middle);
         double line = last + (value - last) * (double) (middle - lastLevel()) / (double) width;
-        if (Math.abs(between - line) > tolerance(Math.max(between, END)) || last - value > 3) {
+        if (Math.abs(between - line) > tolerance(Math.max(between, END))
+            || (last - value > 3 && value < CERTAIN)) {
           reach(middle, between);
           if (!finished()) {
             reach(level, value);

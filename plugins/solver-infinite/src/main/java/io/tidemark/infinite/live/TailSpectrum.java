@@ -44,7 +44,7 @@ final class TailSpectrum {
     logScale = known == 0 ? values.logScale[0] : logScale;
     coefficients = Arrays.copyOf(coefficients, 4 * harmonics);
     for (int index = 0; index < points.size(); index++) {
-      double scale = Math.exp(values.logScale[index] - logScale) / period;
+      double scale = QuickMath.exp(values.logScale[index] - logScale) / period;
       double x = scale * points.inverseExcess.real[index];
       double y = scale * points.inverseExcess.imaginary[index];
       int at = 4 * (known + index);
