@@ -7,8 +7,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.tidemark.engine.forecast.ForecastPoint;
 import io.tidemark.input.ReceivedObservation;
 import io.tidemark.plugins.Plugins;
+import java.time.Duration;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import org.hipparchus.random.RandomDataGenerator;
@@ -49,6 +51,18 @@ class ChangingTrafficTest {
     needs(live, 15, TRUE_CAPACITY, 8);
     needs(live, HOUR, TRUE_CAPACITY, 8);
     needs(live, DAY, TRUE_CAPACITY, 8);
+  }
+
+  @Test
+  void theCurveReachesTheHorizonBetweenItsRenewals() {
+    LiveStream live = poisson(2 * DAY + 9 * HOUR, minute -> 100).jumpTo(2 * DAY);
+    for (int now = 2 * DAY + 5; now <= 2 * DAY + 9 * HOUR; now += 5) {
+      List<ForecastPoint> curve = live.jumpTo(now).forecast().curve();
+      for (int index = 1; index < curve.size(); index++) {
+        assertThat(Duration.between(curve.get(index - 1).at(), curve.get(index).at()))
+            .isLessThanOrEqualTo(live.engine.settings().window());
+      }
+    }
   }
 
   @Test

@@ -28,6 +28,10 @@ class SlotBlockTest {
     SlotBlock restored =
         SlotBlock.restore(new BlockReader("counts/0", SlotBlock.pack(counts).save()));
     assertThat(Arrays.equals(restored.unpack(), counts)).isTrue();
+    int from = random.nextInt(SlotBlock.SLOTS);
+    double[] part = new double[random.nextInt(SlotBlock.SLOTS - from + 1)];
+    restored.copy(from, part, 0, part.length);
+    assertThat(Arrays.equals(part, Arrays.copyOfRange(counts, from, from + part.length))).isTrue();
   }
 
   @Test
