@@ -127,6 +127,8 @@
           <version>3.14.0</version>
           <configuration>
             <parameters>true</parameters>
+            <!-- Otherwise each joining of strings makes classes at its first use, which slows the start. -->
+            <compilerArgument>-XDstringConcat=inline</compilerArgument>
           </configuration>
         </plugin>
         <plugin>

@@ -32,18 +32,20 @@ launch() {
 
   # The JVM would write its own warnings into the results, on standard output.
   local flags=(-Xlog:disable -Xlog:all=warning:stderr -XX:+DisplayVMOutputToStderr)
-  local collector
+  # With its default appetite for inlining, the compiler takes half of a replay's processor time,
+  # and as much in a service's first minutes.
+  local collector frugal=(-XX:FreqInlineSize=50 -XX:InlineSmallCode=400 -XX:MaxInlineLevel=5 -XX:LoopOptsCount=5 -XX:LoopUnrollLimit=0)
   case ${1:-} in
     serve | demo)
       # RocksDB and Netty need room outside the heap. A restart is safer than limping on.
       collector=-XX:+UseG1GC
-      flags+=(-XX:MaxRAMPercentage=60 -XX:+ExitOnOutOfMemoryError)
+      flags+=(-XX:MaxRAMPercentage=60 -XX:+ExitOnOutOfMemoryError "${frugal[@]}")
+      # What outlives one collection is a stream's state, which copying again and again wouldn't free.
+      flags+=(-XX:MaxTenuringThreshold=1)
       ;;
     replay | plan | fit | feed)
-      # With its default appetite for inlining, the compiler takes half of a replay's processor time.
       collector=-XX:+UseParallelGC
-      flags+=(-XX:MaxRAMPercentage=50 -XX:FreqInlineSize=50 -XX:InlineSmallCode=400 -XX:MaxInlineLevel=5
-        -XX:LoopOptsCount=5 -XX:LoopUnrollLimit=0 -XX:Tier4InvocationThreshold=15000 -XX:Tier4CompileThreshold=40000)
+      flags+=(-XX:MaxRAMPercentage=50 "${frugal[@]}" -XX:Tier4InvocationThreshold=15000 -XX:Tier4CompileThreshold=40000)
       # A small young generation stays in the cache, and isn't paged in again and again.
       flags+=(-XX:NewSize=32m -XX:MaxNewSize=96m)
       ;;

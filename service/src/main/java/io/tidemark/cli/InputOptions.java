@@ -204,8 +204,19 @@ final class InputOptions {
    * Reads the files and the query, in the zone and the slots of the settings, and prints warnings.
    */
   Recording read(Plugins plugins, Settings configured) {
+    return read(plugins, configured, settings(), command.commandLine().getErr());
+  }
+
+  /** Reads one file as if no option was given. */
+  static Recording read(Path file, Plugins plugins, Settings configured, PrintWriter err) {
+    InputOptions none = new InputOptions();
+    none.files = List.of(file);
+    return none.read(plugins, configured, new HashMap<>(), err);
+  }
+
+  private Recording read(
+      Plugins plugins, Settings configured, Map<String, String> settings, PrintWriter err) {
     Function<String, Duration> slots = name -> configured.forStream(name).slot();
-    Map<String, String> settings = settings();
     StreamSettings unnamed = configured.forStream(Objects.requireNonNullElse(stream, "default"));
     settings.putIfAbsent("input-zone", unnamed.zone().getId());
     Optional<PrometheusQuery> asked = prometheusQuery(unnamed.slot());
@@ -215,7 +226,7 @@ final class InputOptions {
     Recording recording =
         new RecordingReader(plugins, new ReadOptions(format, settings, encoding, slots))
             .read(files, asked);
-    PrintWriter err = command.commandLine().getErr();
+
     recording.assumptions().forEach(guess -> Failures.say(err, "assumed that " + guess));
     recording.warnings().forEach(warning -> Failures.say(err, "warning: " + warning));
     return recording;

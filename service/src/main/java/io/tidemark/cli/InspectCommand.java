@@ -6,6 +6,8 @@ import io.tidemark.input.RecordSample;
 import io.tidemark.input.RecordedStream;
 import io.tidemark.input.Recording;
 import io.tidemark.input.StreamTotals;
+import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -33,8 +35,22 @@ final class InspectCommand implements Runnable {
   @Override
   public void run() {
     Settings settings = options.load();
+    print(
+        input.read(pluginOptions.load(settings.pluginFolder()), settings),
+        command.commandLine().getOut());
+  }
+
+  /** The command without any option. */
+  static void run(Path file, PrintWriter out, PrintWriter err) {
+    Settings settings = new RecordingOptions().load();
+    print(
+        InputOptions.read(file, PluginOptions.load(settings.pluginFolder(), err), settings, err),
+        out);
+  }
+
+  private static void print(Recording recording, PrintWriter out) {
     Map<String, Object> result = new LinkedHashMap<>();
-    try (Recording recording = input.read(pluginOptions.load(settings.pluginFolder()), settings);
+    try (recording;
         Progress progress = Progress.of("Counting", recording.streams().size())) {
       List<Object> streams = new ArrayList<>();
       for (RecordedStream stream : recording.streams()) {
@@ -46,6 +62,6 @@ final class InspectCommand implements Runnable {
       result.put("streams", streams);
       result.put("sample", RecordSample.of(recording));
     }
-    JsonOutput.print(command.commandLine().getOut(), result);
+    JsonOutput.print(out, result);
   }
 }

@@ -2,6 +2,7 @@ package io.tidemark.cli;
 
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -93,7 +94,12 @@ public final class Tidemark {
           : run(out, err, arguments[1], "--help");
     }
     try {
-      if (isPlainSolve(arguments)) {
+      if (isPlain("inspect", arguments)) {
+        InspectCommand.run(Path.of(arguments[1]), out, err);
+        out.flush();
+        return ExitCode.OK;
+      }
+      if (isPlain("solve", arguments)) {
         int status =
             SolveCommand.run(
                 arguments[1], () -> PluginOptions.load(Optional.empty(), err), out, err);
@@ -122,11 +128,12 @@ public final class Tidemark {
   }
 
   /**
-   * Scripts call this many times, and setting picocli up takes longer than a small scenario does.
+   * Whether it is this command with one file and no option. Scripts call those many times, and
+   * setting picocli up takes longer than a small file does.
    */
-  private static boolean isPlainSolve(String[] arguments) {
+  private static boolean isPlain(String command, String[] arguments) {
     return arguments.length == 2
-        && arguments[0].equals("solve")
+        && arguments[0].equals(command)
         && (arguments[1].equals("-") || !arguments[1].startsWith("-"));
   }
 
