@@ -105,7 +105,7 @@ public class ExactSolve {
     return scenario;
   }
 
-  private static Bmap bmap(double load) {
+  public static Bmap bmap(double load) {
     double[] shares = stationary();
     double meanLevel = 0;
     for (int phase = 0; phase < LEVELS.length; phase++) {

@@ -3,6 +3,7 @@ package io.tidemark.benchmarks;
 import io.tidemark.benchmarks.Ratio.Goal;
 import io.tidemark.buffer.chain.GMatrix;
 import io.tidemark.fit.bursts.EmStep;
+import io.tidemark.infinite.exact.FrequencyLoop;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -32,6 +33,14 @@ public final class Runner {
               "scalarAtTenThousand",
               "atTenThousand",
               Goal.atLeast(1.1)),
+          new Ratio(
+              "allocation",
+              "Bytes that the frequency loop allocates, 512 points against 16",
+              FrequencyLoop.class,
+              "fiveHundredTwelve",
+              "sixteen",
+              Goal.atMost(1.2),
+              Ratio.Cost.BYTES),
           new Ratio(
               "g-matrix",
               "G matrix at 256 phases, textbook against Tidemark",
@@ -82,7 +91,7 @@ public final class Runner {
               "fourWeeks",
               Goal.atMost(1.3)));
 
-  private final Map<String, Double> milliseconds = new HashMap<>();
+  private final Map<String, Double> costs = new HashMap<>();
 
   private Runner() {}
 
@@ -109,41 +118,44 @@ public final class Runner {
   }
 
   private boolean report(Ratio ratio) throws RunnerException {
-    double first = measure(ratio.benchmark(), ratio.first());
-    double second = measure(ratio.benchmark(), ratio.second());
+    double first = measure(ratio, ratio.first());
+    double second = measure(ratio, ratio.second());
     boolean met = ratio.goal().isMetBy(first / second);
     System.out.printf(
         Locale.ROOT,
-        "%-62s %10.3f ms / %9.3f ms = %8.2f  (%s: %s)%n",
+        "%-62s %10.3f %-2s / %9.3f %-2s = %8.2f  (%s: %s)%n",
         ratio.title(),
         first,
+        ratio.cost().unit,
         second,
+        ratio.cost().unit,
         first / second,
         ratio.goal(),
         met ? "met" : "MISSED");
     return met;
   }
 
-  /** The median over the iterations, in processor time. */
-  private double measure(Class<?> benchmark, String method) throws RunnerException {
+  /** The median over the iterations. */
+  private double measure(Ratio ratio, String method) throws RunnerException {
+    Class<?> benchmark = ratio.benchmark();
     String name = benchmark.getName() + "." + method;
-    if (!milliseconds.containsKey(name)) {
+    if (!costs.containsKey(name)) {
       System.err.println("measuring " + benchmark.getSimpleName() + "." + method);
       Options options =
           new OptionsBuilder()
               .include("^" + Pattern.quote(name) + "$")
               .forks(1)
-              .addProfiler(CpuTime.class)
+              .addProfiler(ratio.cost().profiler)
               .shouldFailOnError(true)
               .verbosity(VerboseMode.SILENT)
               .build();
       var result = new org.openjdk.jmh.runner.Runner(options).runSingle();
-      milliseconds.put(
+      costs.put(
           name,
-          Objects.requireNonNull(result.getSecondaryResults().get(CpuTime.LABEL))
+          Objects.requireNonNull(result.getSecondaryResults().get(ratio.cost().label))
               .getStatistics()
               .getPercentile(50));
     }
-    return Objects.requireNonNull(milliseconds.get(name));
+    return Objects.requireNonNull(costs.get(name));
   }
 }

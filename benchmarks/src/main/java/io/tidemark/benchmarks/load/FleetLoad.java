@@ -64,7 +64,7 @@ public final class FleetLoad implements Callable<Integer> {
       names = "--minutes",
       description =
           "The time measured, besides the restart. It takes in a busy fifth minute, even if that needs longer.")
-  int minutes = 5;
+  int minutes = 3;
 
   @Option(names = "--java-options", description = "For the service.")
   String javaOptions = "-Xmx4g";

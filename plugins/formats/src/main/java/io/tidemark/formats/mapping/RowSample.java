@@ -12,7 +12,7 @@ import io.tidemark.formats.value.TimeParser;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.Arrays;
-import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -26,7 +26,7 @@ import java.util.stream.IntStream;
 public final class RowSample {
   private final List<Row> rows;
   private final ReadContext context;
-  private final Map<FormatSettings, FieldLayout> layouts = new HashMap<>();
+  private final Map<FormatSettings, FieldLayout> layouts = new IdentityHashMap<>();
 
   public RowSample(List<Row> rows, ReadContext context) {
     this.rows = rows;
@@ -73,7 +73,7 @@ public final class RowSample {
   Optional<Instant> roughTime(String text) {
     DateFormat given = context.settings().dateFormat();
     boolean serial =
-        given.equals(DateFormat.ANY) && TimeParser.isNumeric(text) && TimeParser.maybeSerial(text);
+        given.settlesNothing() && TimeParser.isNumeric(text) && TimeParser.maybeSerial(text);
     for (DateFormat format :
         List.of(
             serial ? DateFormat.of("excel") : given, DateFormat.of("dmy"), DateFormat.of("mdy"))) {

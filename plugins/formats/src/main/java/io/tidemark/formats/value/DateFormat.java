@@ -113,4 +113,8 @@ public record DateFormat(
               return STRFTIME_MEANINGS.get(index);
             });
   }
+
+  public boolean settlesNothing() {
+    return order == null && pattern == null && epochDigits == null && !serial;
+  }
 }

@@ -45,10 +45,11 @@ final class CollocationStep implements PanelStep {
   }
 
   @Override
-  public Propagators over(FrequencyBand band) {
-    Propagators result = new Propagators(band.size(), phases);
-    double[] growth = new double[band.size()];
-    double[] spin = new double[band.size()];
+  public Propagators over(FrequencyBand band, ArrayPool pool) {
+    Propagators result = new Propagators(band.size(), phases, pool);
+    double[][] exponents = pool.take(2, band.size());
+    double[] growth = exponents[0];
+    double[] spin = exponents[1];
 
     for (int point = 0; point < band.size(); point++) {
       for (int stage = 0; stage < rule.stages; stage++) {
@@ -68,6 +69,7 @@ final class CollocationStep implements PanelStep {
       }
     }
     result.multiplyByExponentials(growth, spin);
+    pool.release(exponents);
     return result;
   }
 

@@ -100,7 +100,7 @@ final class CountTransform {
 
   PhaseValues[] at(FrequencyBand band, PropagatorSolver propagation, double tolerance) {
     int phases = initial.length;
-    Optional<Propagators> solved = past.map(stretch -> propagation.over(stretch, band, tolerance));
+    Optional<Propagators> solved = past.map(stretch -> propagation.solve(stretch, band, tolerance));
     PhaseValues[] values = new PhaseValues[band.size()];
     for (int point = 0; point < values.length; point++) {
       double[] row = new double[2 * phases];

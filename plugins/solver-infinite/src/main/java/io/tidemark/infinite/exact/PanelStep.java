@@ -5,5 +5,5 @@ interface PanelStep {
   /** Roughly the operations for one point. */
   double cost();
 
-  Propagators over(FrequencyBand band);
+  Propagators over(FrequencyBand band, ArrayPool pool);
 }

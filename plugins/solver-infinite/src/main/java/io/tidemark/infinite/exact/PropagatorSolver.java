@@ -19,6 +19,7 @@ final class PropagatorSolver {
 
   private final double tilt;
   private final PrecisionBudget effort;
+  private ArrayPool pool = new ArrayPool();
   private final IdentityHashMap<PanelTree, TiltedCountRange> spreads = new IdentityHashMap<>();
 
   PropagatorSolver(double tilt, PrecisionBudget effort) {
@@ -27,8 +28,11 @@ final class PropagatorSolver {
   }
 
   /** The tolerance is that of one step, relative to the propagator at frequency 0. */
-  Propagators over(PanelTree past, FrequencyBand band, double tolerance) {
-    return over(past, band, tolerance, 0);
+  Propagators solve(PanelTree past, FrequencyBand band, double tolerance) {
+    Propagators whole = over(past, band, tolerance, 0);
+    // The next band has other sizes.
+    pool = new ArrayPool();
+    return whole;
   }
 
   private Propagators over(PanelTree past, FrequencyBand band, double tolerance, int halvings) {
@@ -44,16 +48,16 @@ final class PropagatorSolver {
     FrequencyBand fewer = band.chebyshev((int) points);
     Propagators known = inParts(past, fewer, tolerance, halvings);
     effort.spend(points * band.size() * (4.0 * known.phases * known.phases + 10));
-    return known.interpolate(fewer, band, spread.centre());
+    return known.interpolate(fewer, band, spread.centre(), pool);
   }
 
   private Propagators inParts(PanelTree past, FrequencyBand band, double tolerance, int halvings) {
     if (past instanceof PanelTree.Join join) {
-      return product(over(join.older(), band, tolerance), over(join.newer(), band, tolerance));
+      return merged(over(join.older(), band, tolerance, 0), over(join.newer(), band, tolerance, 0));
     }
     if (past instanceof PanelTree.Repeat repeat) {
       double share = Math.max(1e-14, tolerance / (double) repeat.times());
-      return repeat.power(over(repeat.period(), band, share), this::product);
+      return repeat.power(over(repeat.period(), band, share, 0), this::product);
     }
     TimePanel panel = (TimePanel) past;
     StepSize size = new StepSize(panel, band, tolerance);
@@ -68,21 +72,29 @@ final class PropagatorSolver {
     if (step.isPresent()) {
       // Choosing the step costs about as much as a few points.
       effort.spend((band.size() + 3) * step.get().cost());
-      return step.get().over(band);
+      return step.get().over(band, pool);
     }
     effort.expect(
         size.minSteps()
             * Math.min(band.size(), 8)
             * CollocationStep.cost(panel.arrivals, RadauRule.MAX_STAGES)
             / 4);
-    return product(
+    return merged(
         over(panel.olderHalf(), band, tolerance, halvings + 1),
         over(panel.newerHalf(), band, tolerance, halvings + 1));
   }
 
   private Propagators product(Propagators older, Propagators newer) {
     effort.spend(older.matrices.length * (8 * Math.pow(older.phases, 3) + 50));
-    return older.then(newer);
+    return older.then(newer, pool);
+  }
+
+  /** The product of two that aren't needed again. */
+  private Propagators merged(Propagators older, Propagators newer) {
+    Propagators product = product(older, newer);
+    pool.release(older.matrices);
+    pool.release(newer.matrices);
+    return product;
   }
 
   private TiltedCountRange spread(PanelTree past) {

@@ -12,9 +12,9 @@ final class Propagators {
 
   double logScale;
 
-  Propagators(int points, int phases) {
+  Propagators(int points, int phases, ArrayPool pool) {
     this.phases = phases;
-    matrices = new double[points][2 * phases * phases];
+    matrices = pool.take(points, 2 * phases * phases);
   }
 
   /** Multiplies each point's matrix by exp(growth + i · spin). */
@@ -31,8 +31,8 @@ final class Propagators {
   }
 
   /** This interval, and then the next. */
-  Propagators then(Propagators next) {
-    Propagators product = new Propagators(matrices.length, phases);
+  Propagators then(Propagators next, ArrayPool pool) {
+    Propagators product = new Propagators(matrices.length, phases, pool);
     double largest = Double.MIN_NORMAL;
     for (int point = 0; point < matrices.length; point++) {
       double size = multiply(matrices[point], next.matrices[point], product.matrices[point]);
@@ -49,17 +49,17 @@ final class Propagators {
   }
 
   /**
-   * Interpolates from Chebyshev points to others, and overwrites these values.
+   * Interpolates from Chebyshev points to others, and gives these values up.
    *
    * @param centre the interval's typical count. The rotation that it causes is removed while
    *     interpolating
    */
-  Propagators interpolate(FrequencyBand from, FrequencyBand to, double centre) {
+  Propagators interpolate(FrequencyBand from, FrequencyBand to, double centre, ArrayPool pool) {
     for (int node = 0; node < from.size(); node++) {
       double spin = centre * (from.angles[node] - from.angles[0]);
       turn(matrices[node], Math.cos(spin), -Math.sin(spin));
     }
-    Propagators result = new Propagators(to.size(), phases);
+    Propagators result = new Propagators(to.size(), phases, pool);
     result.logScale = logScale;
     for (int point = 0; point < to.size(); point++) {
       double[] sum = result.matrices[point];
@@ -76,6 +76,7 @@ final class Propagators {
       double spin = centre * (to.angles[point] - from.angles[0]);
       turn(sum, Math.cos(spin) / total, Math.sin(spin) / total);
     }
+    pool.release(matrices);
     return result;
   }
 

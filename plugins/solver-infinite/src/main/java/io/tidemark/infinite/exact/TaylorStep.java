@@ -93,13 +93,14 @@ final class TaylorStep implements PanelStep {
   }
 
   @Override
-  public Propagators over(FrequencyBand band) {
+  public Propagators over(FrequencyBand band, ArrayPool pool) {
     int points = band.size();
     int length = phases * points;
-    double[][] ratesReal = new double[rule.stages * entries.length][length];
-    double[][] ratesImaginary = new double[ratesReal.length][length];
-    double[] growths = new double[points];
-    double[] spins = new double[points];
+    double[][] ratesReal = pool.take(rule.stages * entries.length, length);
+    double[][] ratesImaginary = pool.take(ratesReal.length, length);
+    double[][] exponents = pool.take(2, points);
+    double[] growths = exponents[0];
+    double[] spins = exponents[1];
     for (int point = 0; point < points; point++) {
       interpolate(band, point);
       growths[point] = growth;
@@ -117,10 +118,10 @@ final class TaylorStep implements PanelStep {
         System.arraycopy(ratesImaginary[row], 0, ratesImaginary[row], start * points, points);
       }
     }
-    double[][] sumReal = new double[phases][length];
-    double[][] sumImaginary = new double[phases][length];
-    sumSeries(points, ratesReal, ratesImaginary, sumReal, sumImaginary);
-    Propagators result = new Propagators(points, phases);
+    double[][] sumReal = pool.take(phases, length);
+    double[][] sumImaginary = pool.take(phases, length);
+    sumSeries(pool, points, ratesReal, ratesImaginary, sumReal, sumImaginary);
+    Propagators result = new Propagators(points, phases, pool);
     for (int point = 0; point < points; point++) {
       for (int entry = 0; entry < phases * phases; entry++) {
         result.matrices[point][2 * entry] =
@@ -130,19 +131,25 @@ final class TaylorStep implements PanelStep {
       }
     }
     result.multiplyByExponentials(growths, spins);
+    pool.release(exponents);
+    pool.release(ratesReal);
+    pool.release(ratesImaginary);
+    pool.release(sumReal);
+    pool.release(sumImaginary);
     return result;
   }
 
   /** (n + 1) · Y(n + 1) = Σ Y(n − k) · A(k), with the last few terms kept in a ring. */
   private void sumSeries(
+      ArrayPool pool,
       int points,
       double[][] ratesReal,
       double[][] ratesImaginary,
       double[][] sumReal,
       double[][] sumImaginary) {
     int ring = rule.stages + 1;
-    double[][] termReal = new double[ring * phases][phases * points];
-    double[][] termImaginary = new double[ring * phases][phases * points];
+    double[][] termReal = pool.take(ring * phases, phases * points);
+    double[][] termImaginary = pool.take(ring * phases, phases * points);
     for (int phase = 0; phase < phases; phase++) {
       Arrays.fill(termReal[phase], phase * points, (phase + 1) * points, 1);
       Arrays.fill(sumReal[phase], phase * points, (phase + 1) * points, 1);
@@ -185,6 +192,8 @@ final class TaylorStep implements PanelStep {
         finishTerm(termImaginary[next + to], 1.0 / term, sumImaginary[to]);
       }
     }
+    pool.release(termReal);
+    pool.release(termImaginary);
   }
 
   private static void addScaled(
