@@ -28,6 +28,11 @@
     </dependency>
     <dependency>
       <groupId>io.tidemark</groupId>
+      <artifactId>tidemark-solver-infinite</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.tidemark</groupId>
       <artifactId>tidemark-solver-buffer</artifactId>
       <version>${project.version}</version>
     </dependency>
