@@ -46,7 +46,9 @@ launch() {
       ;;
     replay | plan | fit | feed)
       collector=-XX:+UseParallelGC
-      flags+=(-XX:MaxRAMPercentage=50 "${frugal[@]}" -XX:Tier4InvocationThreshold=15000 -XX:Tier4CompileThreshold=40000)
+      # The engine's short loops don't repay the time that these optimisations take.
+      flags+=(-XX:MaxRAMPercentage=50 "${frugal[@]}" -XX:-LoopUnswitching -XX:-PartialPeelLoop -XX:-UseLoopPredicate
+        -XX:-RangeCheckElimination -XX:-SplitIfBlocks -XX:-UseSuperWord -XX:-OptoRegScheduling)
       # A small young generation stays in the cache, and isn't paged in again and again.
       flags+=(-XX:NewSize=32m -XX:MaxNewSize=96m)
       ;;
