@@ -10,6 +10,7 @@ import io.tidemark.engine.forecast.Forecast;
 import io.tidemark.engine.forecast.ForecastIssuer;
 import io.tidemark.engine.forecast.ForecastIssuer.Issue;
 import io.tidemark.engine.group.GroupHistory;
+import io.tidemark.engine.group.GroupStatus;
 import io.tidemark.engine.group.MemberReport;
 import io.tidemark.engine.group.Membership;
 import io.tidemark.engine.growth.GrowthTracker;
@@ -280,7 +281,7 @@ public final class StreamEngine {
         measured.isPresent() && !isLevel()
             ? OptionalDouble.of((double) measured.get().sessions())
             : latest.load(),
-        issue.isPresent() ? target.units() : OptionalLong.empty(),
+        targetUnits(),
         Times.ifEver(isGroup() ? lastReceived : streamHistory.lastObservation()),
         Times.ifEver(kind().fitted()),
         issuer.scores(),
@@ -376,13 +377,22 @@ public final class StreamEngine {
     return isLevel() ? levels : arrivals;
   }
 
-  private List<String> warnings() {
+  /** The same as a {@link #snapshot} has, at a fraction of its cost. So are the next two. */
+  public List<String> warnings() {
     List<String> warnings = new ArrayList<>(latest.warnings());
     warnings.addAll(kind().warnings(issued, lastReceived));
     if (settings.slot().toMillis() < configuredSlot) {
       warnings.add(Diagnostics.finerSlot(settings.slot(), streamHistory.grid().slot()));
     }
     return warnings;
+  }
+
+  public OptionalLong targetUnits() {
+    return latest.issue().isPresent() ? target.units() : OptionalLong.empty();
+  }
+
+  public Optional<GroupStatus> groupStatus() {
+    return group.status();
   }
 
   private OptionalDouble provisioned() {

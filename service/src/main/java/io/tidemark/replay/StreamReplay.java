@@ -121,11 +121,10 @@ final class StreamReplay {
 
     @Override
     public void anyForecast(Forecast forecast) {
-      StreamSnapshot snapshot = engine.snapshot();
-      targetUnits = snapshot.targetUnits();
+      targetUnits = engine.targetUnits();
       recorder.forecast(forecast, targetUnits);
-      snapshot.group().ifPresent(status -> recorder.members(forecast, status));
-      recorder.warnings(forecast.issued(), snapshot.warnings());
+      engine.groupStatus().ifPresent(status -> recorder.members(forecast, status));
+      recorder.warnings(forecast.issued(), engine.warnings());
       advanceTo(forecast.issued());
     }
 

@@ -137,7 +137,7 @@ final class Projector {
       return Math.min(now - DETAIL + cell, Math.max(window, from + (now - from) / 4));
     }
     // The same holds for the time before an answer.
-    long coarse = from + Math.min(MAX_WINDOW, (answer - from) / 3);
+    long coarse = from + Math.min(MAX_WINDOW, (answer - from) / 2);
     if (coarse > window) {
       return Math.max(window, clock.nextWindow(coarse - clock.windowSeconds()));
     }

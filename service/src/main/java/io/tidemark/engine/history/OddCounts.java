@@ -2,6 +2,7 @@ package io.tidemark.engine.history;
 
 import io.tidemark.engine.state.BlockCache;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -29,9 +30,16 @@ public record OddCounts(NavigableMap<Long, Double> counts, double bound) {
   private record Slot(long index, double count) {}
 
   static OddCounts find(List<BlockCache.Entry<SlotBlock>> blocks, long from, long until) {
-    double[] peaks = blocks.stream().mapToDouble(BlockCache.Entry::peak).sorted().toArray();
-    double floor = peaks.length > MAX_ODD + 1 ? peaks[peaks.length - MAX_ODD - 2] : 0;
-    if (peaks.length == 0 || !isFarAbove(peaks[peaks.length - 1], floor)) {
+    // The highest peaks, ascending. Every forecast asks, and few blocks are among them.
+    double[] peaks = new double[MAX_ODD + 2];
+    for (BlockCache.Entry<SlotBlock> block : blocks) {
+      if (block.peak() > peaks[0]) {
+        peaks[0] = block.peak();
+        Arrays.sort(peaks);
+      }
+    }
+    double floor = peaks[0];
+    if (!isFarAbove(peaks[peaks.length - 1], floor)) {
       return NONE;
     }
     List<Slot> highest = highest(blocks, floor, from, until);

@@ -55,14 +55,7 @@ public record SlotHistory(
   @Override
   public double[] arrivals(int from, int until) {
     Objects.checkFromToIndex(from, until, slots);
-    double[] arrivals = counts.between(first + from, first + until);
-    boolean whole = partial.endsBy(first + from);
-    for (int index = 0; index < arrivals.length; index++) {
-      if (!(whole && arrivals[index] <= odd.bound())) {
-        arrivals[index] = asKnown(first + from + index, arrivals[index]);
-      }
-    }
-    return arrivals;
+    return inSlots(first + from, first + until);
   }
 
   @Override
@@ -173,6 +166,20 @@ public record SlotHistory(
       return Double.NaN;
     }
     return Double.isNaN(count) && recorded.contains(slot) ? 0 : odd.limit(slot, count);
+  }
+
+  /** The same for the slots from one up to another, or to the history's end if that comes first. */
+  public double[] inSlots(long from, long until) {
+    long end = Math.max(from, Math.min(until, first + slots));
+    double[] arrivals = counts.between(from, end);
+    boolean whole = from >= first && partial.endsBy(from);
+    for (int index = 0; index < arrivals.length; index++) {
+      if (!(whole && arrivals[index] <= odd.bound())) {
+        arrivals[index] =
+            from + index < first ? Double.NaN : asKnown(from + index, arrivals[index]);
+      }
+    }
+    return arrivals;
   }
 
   /** The arrivals between two times, taken as even within a slot; NaN if any are unknown. */

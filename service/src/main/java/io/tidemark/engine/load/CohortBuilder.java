@@ -33,6 +33,8 @@ final class CohortBuilder {
 
   private static final double MIN_TELLING_STOPS = 5;
 
+  private static final double[] NO_COUNTS = {};
+
   private final Model model;
   private final SlotHistory history;
   private final long now;
@@ -242,26 +244,33 @@ final class CohortBuilder {
   private List<Cohort> slice(long from, long until, Source source, double growth) {
     SlotGrid grid = history.grid();
     List<Cohort> cohorts = new ArrayList<>();
+    long first = grid.index(from);
+    double[] counts =
+        source == Source.COUNTS && from < until
+            ? history.inSlots(first, grid.indexFrom(until))
+            : NO_COUNTS;
     long covered = 0;
     for (long end = until; end > from; ) {
       long width = widthAfter(covered, growth);
       long start = Math.max(from, grid.start(grid.indexFrom(end) - width));
-      addStretch(start, end, source, cohorts);
+      addStretch(start, end, first, counts, cohorts);
       covered += width;
       end = start;
     }
     return cohorts;
   }
 
-  private void addStretch(long from, long until, Source source, List<Cohort> cohorts) {
+  /** Takes the counts of the slots from a first one on. Those beyond them are unknown. */
+  private void addStretch(
+      long from, long until, long first, double[] counts, List<Cohort> cohorts) {
     SlotGrid grid = history.grid();
     Share known = new Share();
     Share unknown = new Share();
-    for (long slot = grid.index(from); grid.start(slot) < until; slot++) {
-
-      long start = Math.max(from, grid.start(slot));
-      long end = Math.min(until, grid.start(slot + 1));
-      double count = source == Source.CALENDAR ? Double.NaN : history.inSlot(slot);
+    long slot = grid.index(from);
+    for (long start = from, end; start < until; start = end, slot++) {
+      boolean read = slot - first < counts.length;
+      end = read ? Math.min(until, grid.start(slot + 1)) : until;
+      double count = read ? counts[(int) (slot - first)] : Double.NaN;
       if (Double.isNaN(count)) {
         unknown.add(start, end, (double) (end - start));
       } else if (count > 0) {

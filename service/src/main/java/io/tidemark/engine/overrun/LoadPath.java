@@ -18,6 +18,9 @@ public final class LoadPath {
   /** A capacity is found to this share of the distribution's width, or to the whole number. */
   private static final double PRECISION = 1e-4;
 
+  /** A stretch is left out if it can add no more than this share of the highest point's chance. */
+  private static final double NEGLIGIBLE = 3e-3;
+
   private final long[] times;
   private final TailQuantiles[] tails;
   private final long step;
@@ -139,6 +142,10 @@ public final class LoadPath {
           CrossingRate.atStart(
               (double) (until - times[0]) / (double) step, reached.score(), decay(correlation));
     }
+    int top = highest(TailQuantiles.CHECKED - 1, until);
+    double negligible =
+        NEGLIGIBLE
+            * StandardNormal.above(marginAt(top, capacities.applyAsDouble(times[top])).score());
     for (int point = 1; point < times.length && times[point] <= until; point++) {
       double capacity = capacities.applyAsDouble(times[point]);
       Margin from = reached;
@@ -148,15 +155,16 @@ public final class LoadPath {
             Math.max(0, CrossingRate.atOnce(from.score()) - CrossingRate.atOnce(reached.score()));
       }
       reached = marginAt(point, capacity);
-      if (Math.min(from.score(), reached.score()) < StandardNormal.MAX_SCORE) {
-        hazard += hazardBefore(point, from, reached);
+      double steps = (double) (times[point] - times[point - 1]) / (double) step;
+      double lowest = Math.min(from.score(), reached.score());
+      if (lowest < StandardNormal.MAX_SCORE && steps * StandardNormal.above(lowest) > negligible) {
+        hazard += hazardBefore(point, steps, from, reached);
       }
     }
     return hazard;
   }
 
-  private double hazardBefore(int point, Margin from, Margin to) {
-    double steps = (double) (times[point] - times[point - 1]) / (double) step;
+  private double hazardBefore(int point, double steps, Margin from, Margin to) {
     int pieces =
         (int)
             Math.ceil(

@@ -45,8 +45,13 @@ final class LoadMixture {
     return mean;
   }
 
+  /** Whether an arriving session sees anything else than the clock does. */
+  boolean hasArrivals() {
+    return rate > 0;
+  }
+
   TailCurve curve(Basis basis) {
-    boolean batches = basis == Basis.ARRIVAL && rate > 0;
+    boolean batches = basis == Basis.ARRIVAL && hasArrivals();
     WeightedComponent[] parts = (batches ? arrival : time).toArray(new WeightedComponent[0]);
     double scale = batches ? 1 / rate : 1;
     double[] landmarks = new double[2 * parts.length + phases];

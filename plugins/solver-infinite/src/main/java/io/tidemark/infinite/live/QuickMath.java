@@ -62,7 +62,7 @@ final class QuickMath {
   }
 
   static double log1p(double x) {
-    return Math.abs(x) < 1e-3 ? x * (1 - x * (0.5 - x * (1.0 / 3 - x / 4))) : Math.log(1 + x);
+    return Math.abs(x) < 1e-3 ? x * (1 - x * (0.5 - x * (1.0 / 3 - x / 4))) : log(1 + x);
   }
 
   static double atan2(double y, double x) {
