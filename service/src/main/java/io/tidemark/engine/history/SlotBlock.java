@@ -130,8 +130,8 @@ final class SlotBlock {
   }
 
   private long code(int index) {
-    int word = index * width >>> 6;
-    int shift = index * width & (Long.SIZE - 1);
+    int word = (index * width) >>> 6;
+    int shift = (index * width) & (Long.SIZE - 1);
     long code = words[word] >>> shift;
     if (shift + width > Long.SIZE) {
       code |= words[word + 1] << (Long.SIZE - shift);
