@@ -10,15 +10,13 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The points beyond the first hour, which change slowly and cost the most. Those of the next few
- * hours are renewed hourly and the rest every four hours, and at once when the model or the
- * capacity changes or the traffic leaves them behind.
+ * The points beyond the first hour, which change slowly and cost the most. They are renewed hourly,
+ * and at once when the model or the capacity changes or the traffic leaves them behind. Older ones
+ * would measurably blur the chance of an overrun within a day.
  */
 final class FarCurveCache {
   static final String BLOCK = "far-curve";
-  private static final long MIDDLE_LENGTH = 3 * Times.HOUR;
-  private static final long MIDDLE_RENEWAL = Times.HOUR;
-  private static final long FAR_RENEWAL = 4 * Times.HOUR;
+  private static final long RENEWAL = Times.HOUR;
 
   /** How far a fresh mean may be from the kept one, as a share and beyond its own noise. */
   private static final double DRIFT = 0.15;
@@ -42,21 +40,14 @@ final class FarCurveCache {
     ForecastTimes times = new ForecastTimes(settings, issued);
     ForecastCurve curve = new ForecastCurve(context, context.capacityPlan());
     long nearEnd = times.nearEnd();
-    if (end <= nearEnd || !isDue(context, curve, nearEnd, MIDDLE_RENEWAL)) {
+    if (end <= nearEnd || !(isStale(context) || hasDrifted(context, curve, nearEnd))) {
       curve.reuse(points, nearEnd);
       curve.refineShortfalls(Math.min(end, nearEnd));
       return curve;
     }
     // The points must reach the horizon until they are renewed.
-    long solved = Math.min(nearEnd + MIDDLE_LENGTH, end + MIDDLE_RENEWAL);
-    curve.solve(times.changes(nearEnd, solved));
-    curve.refineShortfalls(solved);
-    if (solved < end + MIDDLE_RENEWAL && isDue(context, curve, solved, FAR_RENEWAL)) {
-      curve.solve(times.changes(solved, end + FAR_RENEWAL));
-      curve.refineShortfalls(end + FAR_RENEWAL);
-    } else {
-      curve.reuse(points, solved);
-    }
+    curve.solve(times.changes(nearEnd, end + RENEWAL));
+    curve.refineShortfalls(end + RENEWAL);
     points = curve.points().values().stream().map(ForecastPoint::withoutTotals).toList();
     renewed = issued;
     capacity = context.capacity().orElse(-1);
@@ -109,12 +100,10 @@ final class FarCurveCache {
     points = PackedPoints.of(restored, settings.epsilons());
   }
 
-  /** Whether the kept points after a time, up to which the curve is fresh, need renewing. */
-  private boolean isDue(ForecastContext context, ForecastCurve curve, long after, long renewal) {
-    return Times.floor(context.issued() - stagger, renewal)
-            != Times.floor(renewed - stagger, renewal)
-        || context.capacity().orElse(-1) != capacity
-        || hasDrifted(context, curve, after);
+  private boolean isStale(ForecastContext context) {
+    return Times.floor(context.issued() - stagger, RENEWAL)
+            != Times.floor(renewed - stagger, RENEWAL)
+        || context.capacity().orElse(-1) != capacity;
   }
 
   /** Looks only at the marks, so that a replay, which skips the minutes between, does the same. */
