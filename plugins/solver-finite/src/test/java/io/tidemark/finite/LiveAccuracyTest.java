@@ -31,10 +31,10 @@ class LiveAccuracyTest {
   private static final double FACTOR = 1.3;
 
   /**
-   * For the cases that the manual names as weak: other laws with an orbit or a huge bursty line,
-   * and batches that leave together.
+   * For the cases that the manual names as weak: an orbit with other laws, and batches that leave
+   * together.
    */
-  private static final double WEAK_FACTOR = 3;
+  private static final double WEAK_FACTOR = 1.6;
 
   private static final int PERIOD = 10;
 
@@ -186,11 +186,8 @@ class LiveAccuracyTest {
             "%s, %s, %d phases, %d windows, %d servers, %s"
                 .formatted(
                     solver.name(), law, traffic.phases(), traffic.windows().size(), servers, basis);
-        boolean hugeBurstyLine =
-            solver.equals(FiniteSolver.WAIT) && traffic.phases() > 1 && servers > 1000;
         boolean otherLaw =
-            (queue.scenario().waitingRoom().hasOrbit() || hugeBurstyLine)
-                && !(law instanceof HoldingLaw.Exponential);
+            queue.scenario().waitingRoom().hasOrbit() && !(law instanceof HoldingLaw.Exponential);
         String row =
             together
                 ? "batches that leave together"

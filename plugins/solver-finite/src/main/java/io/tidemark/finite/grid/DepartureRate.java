@@ -2,6 +2,7 @@ package io.tidemark.finite.grid;
 
 import io.tidemark.finite.offered.LoadCumulants;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The rate at which sessions end in one phase, by the number in the system.
@@ -15,10 +16,19 @@ import java.util.List;
  * @param deviation of the offered load
  * @param atMean the rate at that mean
  * @param slope what each session more adds to it
+ * @param bend of the line, for the busiest of phases that switch
  */
-record DepartureRate(double holding, double mean, double deviation, double atMean, double slope) {
+record DepartureRate(
+    double holding,
+    double mean,
+    double deviation,
+    double atMean,
+    double slope,
+    @Nullable DepartureBend bend) {
+  private static final double MAX_SLOPE_RATIO = 4;
+
   static DepartureRate exponential(double holding, double mean) {
-    return new DepartureRate(holding, mean, 0, mean / holding, 1 / holding);
+    return new DepartureRate(holding, mean, 0, mean / holding, 1 / holding, null);
   }
 
   /** Solves the equations of the mean and the variance over an interval, by the trapezoid rule. */
@@ -51,14 +61,36 @@ record DepartureRate(double holding, double mean, double deviation, double atMea
     PhaseArrivals arrivals = window.phases().get(phase);
     double atMean = Math.max(0, arrivals.rate() + meanGain);
     double slope = Math.max(0, arrivals.varianceRate() + atMean + varianceGain) / (2 * variance);
-    return new DepartureRate(window.holding(), mean, Math.sqrt(variance), atMean, slope);
+    return new DepartureRate(window.holding(), mean, Math.sqrt(variance), atMean, slope, null);
+  }
+
+  DepartureRate with(@Nullable DepartureBend other) {
+    return new DepartureRate(holding, mean, deviation, atMean, slope, other);
   }
 
   /** The same line, at a moment when the offered load has this mean. */
   DepartureRate around(double other) {
     return deviation == 0
         ? exponential(holding, other)
-        : new DepartureRate(holding, other, deviation, atMean, slope);
+        : new DepartureRate(holding, other, deviation, atMean, slope, bend);
+  }
+
+  /**
+   * How many times as often full servers turn a session away as the chain says. Noise pulls the
+   * load back at the ceiling's slope, but the chain has one slope for noise and deficit alike, and
+   * the flow across a border goes with its root.
+   */
+  double refusals(double servers) {
+    if (bend == null) {
+      return 1;
+    }
+    double reach = 2 * bend.noise();
+    double local = (at(servers, servers) - at(servers - reach, servers)) / reach;
+    double noise = bend.ceiling().slope();
+    return noise > 0
+        ? Math.sqrt(
+            noise / Math.max(noise / MAX_SLOPE_RATIO, Math.min(noise * MAX_SLOPE_RATIO, local)))
+        : 1;
   }
 
   double at(double present, double servers) {
@@ -68,7 +100,8 @@ record DepartureRate(double holding, double mean, double deviation, double atMea
       return plain;
     }
     double distance = Math.max(Math.abs(busy - mean), present - servers) / (5 * deviation + 5);
-    double correction = atMean + slope * (busy - mean) - plain;
+    double straight = atMean + slope * (busy - mean);
+    double correction = (bend == null ? straight : bend.apply(straight, busy - mean)) - plain;
     return Math.max(0, plain + correction / Math.max(1, distance * distance));
   }
 }

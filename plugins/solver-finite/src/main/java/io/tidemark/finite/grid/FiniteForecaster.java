@@ -35,7 +35,7 @@ public record FiniteForecaster(WaitingRoom room, OptionalDouble waitAbove) imple
   @Override
   public List<Occupancy> forecast(Outlook outlook, List<Duration> leads) {
     OfferedDemand demand = new OfferedDemand(outlook.arrivals(), outlook.cohorts());
-    List<GroupTraffic> groups = QueueAtLead.groups(demand, outlook.arrivals(), outlook.cohorts());
+    List<GroupTraffic> groups = QueueAtLead.groups(demand, outlook.cohorts());
     double presentNow =
         demand.load().at(0).stream().mapToDouble(load -> load.probability() * load.mean()).sum();
     double arrivedBefore = demand.load().meanArrivals(0);
@@ -147,11 +147,13 @@ public record FiniteForecaster(WaitingRoom room, OptionalDouble waitAbove) imple
     private OutageCurve curve() {
       if (curve == null) {
         LongStream quantiles =
-            DoubleStream.of(0.01, 0.3, 1e-4, 0.99, 1e-9)
+            DoubleStream.of(0.01, 0.3, 3e-4, 0.99, 1e-5, 1e-9)
                 .mapToLong(risk -> queue.offered.capacity(risk, Basis.ARRIVAL));
         curve =
             new OutageCurve(
-                this::point, LongStream.concat(provisioned.stream(), quantiles).toArray());
+                this::point,
+                this::offeredPoint,
+                LongStream.concat(provisioned.stream(), quantiles).toArray());
       }
       return curve;
     }
@@ -162,6 +164,16 @@ public record FiniteForecaster(WaitingRoom room, OptionalDouble waitAbove) imple
           ? new OutageCurve.OutagePoint(
               servers, figures.lateTime().get(0), figures.lateArrival().get(0))
           : new OutageCurve.OutagePoint(servers, figures.allBusyTime(), figures.allBusyArrival());
+    }
+
+    /** The chances that unlimited servers would have this many busy. */
+    private OutageCurve.OutagePoint offeredPoint(long servers) {
+      return servers == 0
+          ? new OutageCurve.OutagePoint(0, 1, 1)
+          : new OutageCurve.OutagePoint(
+              servers,
+              queue.offered.outage(servers - 1, Basis.TIME),
+              queue.offered.outage(servers, Basis.ARRIVAL));
     }
 
     private QueueFigures figures(long servers) {

@@ -8,6 +8,7 @@ import io.tidemark.finite.offered.LoadTail;
 import io.tidemark.numerics.MarkovChains;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * The number of sessions in the system and the phase, as a Markov chain on a grid. Not thread-safe.
@@ -18,7 +19,7 @@ import java.util.List;
  * system with added load; both limits are exact.
  */
 final class GridChain {
-  private static final int MAX_PASSES = 8;
+  private static final int MAX_PASSES = 16;
 
   final Grid grid;
   final double servers;
@@ -45,6 +46,12 @@ final class GridChain {
 
   /** By phase: how many more join the pool for each retry more. */
   private final double[] feedback;
+
+  /**
+   * By node and then phase: how much of its largest size the pool has. Empty if it is the same
+   * everywhere.
+   */
+  private double[] nearness = {};
 
   /** The largest share of the line that has lain at the top of the grid, weighed by its length. */
   double pressure;
@@ -87,26 +94,36 @@ final class GridChain {
 
   /** Takes a step's rates without moving, for a lead of 0. */
   void prepare(TimeStep step) {
-    setRates(step, pool, shares(probabilities));
+    setNearness(step);
+    setRates(step, pool, exposures(probabilities));
   }
 
   void advance(TimeStep step) {
-    double[] shares = shares(probabilities);
+    setNearness(step);
+    double[] exposures = room.hasOrbit() ? exposures(probabilities) : pool;
     double[] assumed = pool.clone();
 
     double[] joinedBefore = new double[phases];
     double[] change = new double[phases];
     for (int pass = 0; ; pass++) {
-      setRates(step, assumed, shares);
+      setRates(step, assumed, exposures);
       ImplicitStep implicit = new ImplicitStep(rates, step.window().switching(), step.seconds());
       double[] first = implicit.firstStage(probabilities);
       double[] after = implicit.secondStage(probabilities, first);
       if (room.hasOrbit()) {
-        shares = shares(after);
+        double[] shares = shares(after);
+        double[] reached = exposures(after);
         double[] joined = new double[phases];
         for (int phase = 0; phase < phases; phase++) {
           double rate = step.window().phases().get(phase).rate();
-          double retries = retries(assumed, shares, phase);
+          double retries = retries(assumed, exposures, phase);
+          // Those retries stand for a larger or smaller pool if the step has moved the load.
+          double actual =
+              exposures[phase] > 1e-100 && nearness.length > 0
+                  ? assumed[phase] * reached[phase] / exposures[phase]
+                  : assumed[phase];
+          change[phase] += pass == 0 ? 0 : actual - assumed[phase];
+          assumed[phase] = actual;
           joined[phase] =
               Math.max(
                   0,
@@ -124,6 +141,7 @@ final class GridChain {
           }
         }
         joinedBefore = joined;
+        exposures = reached;
         if (!correctPool(step, assumed, joined, shares, change) && pass + 1 < MAX_PASSES) {
           continue;
         }
@@ -146,26 +164,65 @@ final class GridChain {
     return shares;
   }
 
-  /** Per second, given the phase. */
-  private double retries(double[] pooled, double[] shares, int phase) {
-    return room.hasOrbit() && shares[phase] > 1e-100
-        ? returning[phase] * pooled[phase] / shares[phase]
+  /** By phase: the probability that the pool is spread over. */
+  private double[] exposures(double[] byNode) {
+    double[] weighted = byNode.clone();
+    for (int at = 0; at < nearness.length; at++) {
+      weighted[at] *= nearness[at];
+    }
+    return shares(weighted);
+  }
+
+  private void setNearness(TimeStep step) {
+    if (room.hasOrbit() && phases > 1) {
+      nearness = new double[probabilities.length];
+      Arrays.setAll(
+          nearness,
+          at ->
+              RetrialClosure.nearness(
+                  step.window(), at % phases, servers, grid.at(at / phases), room.retryRate()));
+    }
+  }
+
+  /** Per second, given the phase and that the servers are full. */
+  private double retries(double[] pooled, double[] exposures, int phase) {
+    return room.hasOrbit() && exposures[phase] > 1e-100
+        ? returning[phase] * pooled[phase] / exposures[phase]
         : 0;
   }
 
-  private void setRates(TimeStep step, double[] pooled, double[] shares) {
+  private void setRates(TimeStep step, double[] pooled, double[] exposures) {
+    double rising = room.hasOrbit() ? rising(step) : 0;
     for (int phase = 0; phase < phases; phase++) {
       PhaseArrivals arrivals = step.window().phases().get(phase);
       DepartureRate departures = step.departures().get(phase);
       inLine[phase] =
           room.hasOrbit()
-              ? RetrialClosure.shareInLine(arrivals, departures, servers, room.retryRate())
+              ? RetrialClosure.shareInLine(arrivals, departures, servers, room.retryRate(), rising)
               : 1;
       returning[phase] = room.hasOrbit() ? room.retryRate() * (1 - inLine[phase]) : 0;
-      double retries = retries(pooled, shares, phase);
+      double most = retries(pooled, exposures, phase);
+      int own = phase;
+      IntToDoubleFunction retries =
+          node -> nearness.length == 0 ? most : most * nearness[node * phases + own];
       rates[phase] =
           new GridRates(grid, servers, arrivals, departures, retries, inLine[phase], phases == 1);
     }
+  }
+
+  /**
+   * How fast the whole group's offered load rises. Where phases switch, each one's own says only
+   * which way it is heading.
+   */
+  private double rising(TimeStep step) {
+    double[] shares = shares(probabilities);
+    double sum = 0;
+    for (int phase = 0; phase < phases; phase++) {
+      sum +=
+          shares[phase]
+              * (step.window().phases().get(phase).rate() - step.departures().get(phase).atMean());
+    }
+    return sum;
   }
 
   /** The sessions per second that join the pool in a phase. */
@@ -226,6 +283,12 @@ final class GridChain {
     }
     double atTop =
         ProbabilityVectors.sum(probabilities, probabilities.length - phases, probabilities.length);
-    pressure = Math.max(pressure, atTop * full / Math.max(waiting, 1e-6));
+    double length =
+        grid.line().length == 0
+            ? full
+            : (grid.at(grid.nodes() - 1) - servers)
+                / grid.spacing()
+                * grid.densityAbove(grid.nodes() - 2);
+    pressure = Math.max(pressure, atTop * length / Math.max(waiting, 1e-6));
   }
 }

@@ -151,10 +151,7 @@ public final class GridMethod implements SolutionMethod {
           List<Cohort> cohorts = arrivedBefore(from);
           OfferedDemand demand = new OfferedDemand(projection, cohorts);
           return new QueueAtLead(
-              demand,
-              QueueAtLead.groups(demand, projection, cohorts),
-              time - from,
-              scenario.waitingRoom());
+              demand, QueueAtLead.groups(demand, cohorts), time - from, scenario.waitingRoom());
         });
   }
 

@@ -1,6 +1,7 @@
 package io.tidemark.finite.grid;
 
 import io.tidemark.finite.offered.BatchPosition;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * One phase's rates between the nodes of a {@link Grid}.
@@ -17,7 +18,10 @@ final class GridRates {
   /** By node: single moves up. At the top they are refused. */
   final double[] up;
 
-  /** By node: the share of the sessions that come in, and don't go to the orbit. */
+  /**
+   * By node: the share of the sessions that come in, and don't go to the orbit. Where nodes lie far
+   * apart, only so many move the chain.
+   */
   final double[] joining;
 
   /**
@@ -36,7 +40,7 @@ final class GridRates {
   /**
    * Works the rates out.
    *
-   * @param retries per second, which come singly
+   * @param retries by node and per second, which come singly
    * @param inLine the share of the sessions that find no server that wait in line
    * @param alone whether the phase never switches, so that its load lies around the departure
    *     rate's mean
@@ -46,7 +50,7 @@ final class GridRates {
       double servers,
       PhaseArrivals arrivals,
       DepartureRate departures,
-      double retries,
+      IntToDoubleFunction retries,
       double inLine,
       boolean alone) {
     double spacing = grid.spacing();
@@ -68,9 +72,9 @@ final class GridRates {
         small += batch.rate();
       }
     }
-    double rate = arrivals.rate() + retries;
+    double crowded = arrivals.rate() + retries.applyAsDouble(grid.nodes() - 1);
     singles = small;
-    hiddenAhead = rate > 0 ? hidden / rate : 0;
+    hiddenAhead = crowded > 0 ? hidden / crowded : 0;
     down = new double[grid.nodes()];
     up = new double[grid.nodes()];
     joining = new double[grid.nodes()];
@@ -79,15 +83,17 @@ final class GridRates {
       double present = grid.at(node);
       double joins = present >= servers ? inLine : 1;
       double ending = departures.at(present, servers);
-      double coming = joins * (small + retries);
+      double retrying = retries.applyAsDouble(node);
+      double rate = arrivals.rate() + retrying;
+      double coming = joins * (small + retrying);
       // Batches are weighed by the departures, which gives a settled tail its true decay.
       double surplus =
           (joins * rate + ending) * (1 - 1 / spacing) / 2
               - joins * Math.max(0, ending + rising) * hiddenAhead / spacing;
       surplus = Math.min(surplus, Math.min(coming, ending));
-      joining[node] = joins;
-      up[node] = (coming - surplus) / spacing;
-      down[node] = node == 0 ? 0 : (ending - surplus) / spacing;
+      joining[node] = joins * grid.densityAbove(node);
+      up[node] = (coming - surplus) / spacing * grid.densityAbove(node);
+      down[node] = node == 0 ? 0 : (ending - surplus) / spacing * grid.densityAbove(node - 1);
     }
   }
 

@@ -16,10 +16,11 @@ final class GroupQueue {
   /**
    * A line is followed further up while more than this share of it presses against the grid's top.
    */
-  private static final double MAX_PRESSURE = 0.02;
+  private static final double MAX_PRESSURE = 0.05;
 
   private static final int MAX_WIDENINGS = 12;
   private static final int MAX_SPLIT = 40;
+  private static final double MIN_EVEN_LINE = 12;
 
   /** For how many holding times such a steady load has lasted. */
   private static final double STEADY_PAST = 200;
@@ -118,7 +119,9 @@ final class GroupQueue {
       return List.of(
           new QueueFigures(servers, backlog, 1, 1, 0, (backlog + 1) / ending, surely, surely));
     }
+    // A stretched grid reaches far at little cost, which saves a second run.
     double line = firstLine();
+    line *= line > evenLine() ? 4 : 1;
     GridChain chain = run(line);
     for (int widenings = 0;
         chain.pressure > MAX_PRESSURE && widenings < MAX_WIDENINGS;
@@ -135,7 +138,11 @@ final class GroupQueue {
 
   private GridChain run(double line) {
     double top = servers + Math.min(line, room.isUnlimited() ? line : room.room());
-    Grid grid = Grid.covering(low, top, spacing(top - low), servers, room);
+    double even = servers + evenLine();
+    Grid grid =
+        top > even + evenLine() / 2
+            ? stretched(even, top)
+            : Grid.covering(low, top, spacing(top - low), servers, room);
     int phases = traffic.phases.length;
     budget.spend(
         (double) grid.nodes()
@@ -150,6 +157,37 @@ final class GroupQueue {
     }
     steps.forEach(chain::advance);
     return chain;
+  }
+
+  private Grid stretched(double even, double top) {
+    Grid grid = Grid.covering(low, even, spacing(even - low), servers, room);
+    return grid.stretchedTo(Math.max(top, grid.at(grid.nodes() - 1)), servers);
+  }
+
+  /**
+   * How much of a line needs even nodes. Where phases switch, a line that is longer than chance
+   * makes it comes of a busy phase, whose random length blurs it far more than a coarse grid does.
+   */
+  private double evenLine() {
+    if (traffic.phases.length == 1 || overloaded || room.hasOrbit() || !room.isUnlimited()) {
+      return Double.POSITIVE_INFINITY;
+    }
+    GroupWindow window = past.lastWindow;
+    double line = MIN_EVEN_LINE;
+    for (int phase = 0; phase < traffic.phases.length; phase++) {
+      double batch = 1 + window.phases().get(phase).meanAhead();
+      double deviation = Math.sqrt(servers * batch);
+      line =
+          Math.max(
+              line,
+              Math.max(
+                  3 * deviation,
+                  5
+                      * batch
+                      * servers
+                      / Math.max(deviation, Math.abs(servers - window.load(phase)))));
+    }
+    return line;
   }
 
   private TimeStep lastStep() {
@@ -193,7 +231,7 @@ final class GroupQueue {
             : Math.max(0, window.load(phase) - servers)
                 * Math.min(
                     steps.stream().mapToDouble(TimeStep::seconds).sum(),
-                    10 / window.switching().rowSum(phase))
+                    6 / window.switching().rowSum(phase))
                 / window.holding();
     return 4 + Math.max(high - servers, byChance + passing);
   }

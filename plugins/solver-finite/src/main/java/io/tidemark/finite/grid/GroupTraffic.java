@@ -11,10 +11,15 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** The windows and the offered load of one group of phases. Not thread-safe. */
 final class GroupTraffic {
   final int[] phases;
+
+  /** Where phases switch: one phase that is as busy as any of them. */
+  final Optional<GroupTraffic> ceiling;
+
   private final List<Window> windows;
   private final double[] starts;
   private final OfferedLoad offered;
@@ -22,9 +27,11 @@ final class GroupTraffic {
   private final Map<Integer, GroupWindow> known = new HashMap<>();
   private final Map<Double, List<LoadTail>> tails = new HashMap<>();
 
-  GroupTraffic(int[] phases, List<Window> windows, List<Cohort> cohorts, OfferedLoad offered) {
+  GroupTraffic(
+      int[] phases, List<Cohort> cohorts, OfferedLoad offered, Optional<OfferedLoad> highest) {
     this.phases = phases;
-    this.windows = windows;
+    windows = offered.windows();
+    ceiling = highest.map(load -> new GroupTraffic(new int[] {0}, cohorts, load, Optional.empty()));
     this.offered = offered;
     starts = windows.stream().mapToDouble(Window::start).toArray();
     HoldingLaw law = windows.get(0).requiredHolding();

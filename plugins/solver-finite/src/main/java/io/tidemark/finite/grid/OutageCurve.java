@@ -6,9 +6,10 @@ import java.util.function.LongFunction;
 
 /**
  * Outage by the number of servers, where each point costs a run of the chain. Points are computed
- * when first needed, by halving, until the logarithm is straight between them. The halving doesn't
- * depend on the questions, and each point is held between its neighbours. So the same question
- * always gets the same answer, and more servers never raise the outage. Not thread-safe.
+ * when first needed, by halving, until the logarithm between them is a straight line in that of a
+ * guide, which is cheap and has nearly the same shape. The halving doesn't depend on the questions,
+ * and each point is held between its neighbours. So the same question always gets the same answer,
+ * and more servers never raise the outage. Not thread-safe.
  */
 final class OutageCurve {
   /** Smaller outages are taken as 0. */
@@ -22,6 +23,9 @@ final class OutageCurve {
 
   private static final double MAX_LOG_DROP = 4;
 
+  /** Below this outage, a range whose ends follow the guide alike is taken to do so in between. */
+  private static final double TAIL = 0.05;
+
   /** The outage on both bases. */
   record OutagePoint(long servers, double time, double arrival) {
     double on(Basis basis) {
@@ -30,17 +34,21 @@ final class OutageCurve {
   }
 
   private final LongFunction<OutagePoint> solver;
+  private final LongFunction<OutagePoint> guide;
   private final long[] landmarks;
   private final ServerRange all;
 
   /**
    * Computes nothing yet.
    *
+   * @param guide never rises with the servers
    * @param landmarks where to split first, in that order. The last should be enough servers for any
    *     ε
    */
-  OutageCurve(LongFunction<OutagePoint> solver, long... landmarks) {
+  OutageCurve(
+      LongFunction<OutagePoint> solver, LongFunction<OutagePoint> guide, long... landmarks) {
     this.solver = solver;
+    this.guide = guide;
     this.landmarks = landmarks;
     all = new ServerRange(new OutagePoint(0, 1, 1), new OutagePoint(Long.MAX_VALUE, 0, 0), false);
   }
@@ -74,13 +82,17 @@ final class OutageCurve {
   private final class ServerRange {
     final OutagePoint low;
     final OutagePoint high;
+    private final OutagePoint lowGuide;
+    private final OutagePoint highGuide;
     private final boolean straight;
     private List<ServerRange> halves = List.of();
 
     ServerRange(OutagePoint low, OutagePoint high, boolean straight) {
       this.low = low;
       this.high = high;
-      this.straight = straight;
+      lowGuide = guide.apply(low.servers());
+      highGuide = high.servers() == Long.MAX_VALUE ? high : guide.apply(high.servers());
+      this.straight = straight || (followsGuide(Basis.TIME) && followsGuide(Basis.ARRIVAL));
     }
 
     ServerRange lower() {
@@ -114,8 +126,28 @@ final class OutageCurve {
       if (servers <= low.servers() || servers >= high.servers() || low.on(basis) == 0) {
         return servers >= high.servers() ? high.on(basis) : low.on(basis);
       }
-      double part = (double) (servers - low.servers()) / (double) (high.servers() - low.servers());
-      return Math.max(high.on(basis), low.on(basis) * Math.exp(-part * drop(basis)));
+      return Math.max(
+          high.on(basis),
+          low.on(basis)
+              * Math.exp(-Math.max(Double.MIN_NORMAL, part(servers, basis)) * drop(basis)));
+    }
+
+    /** How far along the range a number of servers lies, as the guide measures it if it can. */
+    private double part(long servers, Basis basis) {
+      double whole = guideDrop(basis);
+      return whole > BEND && Double.isFinite(whole)
+          ? Math.log(lowGuide.on(basis) / guide.apply(servers).on(basis)) / whole
+          : (double) (servers - low.servers()) / (double) (high.servers() - low.servers());
+    }
+
+    private double guideDrop(Basis basis) {
+      return Math.log(lowGuide.on(basis) / highGuide.on(basis));
+    }
+
+    private boolean followsGuide(Basis basis) {
+      return low.on(basis) < TAIL
+          && drop(basis) < MAX_LOG_DROP
+          && Math.abs(drop(basis) - guideDrop(basis)) < BEND;
     }
 
     private long middle() {
@@ -141,8 +173,7 @@ final class OutageCurve {
     }
 
     private boolean fits(OutagePoint point, Basis basis) {
-      double part =
-          (double) (point.servers() - low.servers()) / (double) (high.servers() - low.servers());
+      double part = part(point.servers(), basis);
       return drop(basis) < MAX_LOG_DROP
           && (low.on(basis) == 0
               || Math.abs(Math.log(point.on(basis) / at(point.servers(), basis)))

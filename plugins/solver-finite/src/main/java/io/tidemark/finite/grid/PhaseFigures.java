@@ -33,6 +33,9 @@ final class PhaseFigures {
 
   private final double refused;
 
+  /** See {@link DepartureRate#refusals}. A line isn't turned away. */
+  private final double refusals;
+
   PhaseFigures(GridChain chain, TimeStep last, int phase) {
     this.chain = chain;
     this.phase = phase;
@@ -53,6 +56,10 @@ final class PhaseFigures {
         node ->
             rate > 0 ? (batched[node] + rates.singles * atRandom[node]) / rate : atRandom[node]);
     pooled = chain.pool[phase] / share;
+    refusals =
+        Math.pow(
+            last.departures().get(phase).refusals(servers),
+            chain.room.room() == 0 ? 1 : 1 - Math.pow(chain.inLine[phase], 3));
     leavingTogether =
         chain.room.room() == 0 && last.window().variability() == 0 ? arrivals.meanBatchSize() : 1;
     int top = grid.nodes() - 1;
@@ -100,8 +107,8 @@ final class PhaseFigures {
       arrival = noRoom ? refused : Math.max(refused, arrival + inLine * gap);
       time = noRoom ? atWall : Math.max(atWall, time - (1 - inLine) * gap);
     }
-    time = probability(time);
-    arrival = Math.max(time, probability(arrival));
+    time = corrected(time);
+    arrival = Math.max(time, corrected(arrival));
     time = Math.min(arrival, time * leavingTogether);
     if (chain.room.hasOrbit()) {
       time =
@@ -194,6 +201,12 @@ final class PhaseFigures {
         Math.max(
             0,
             Math.min(grid.nodes() - 2, Math.ceil((servers - grid.lowest()) / grid.spacing()) - 1));
+  }
+
+  /** Multiplies the odds by {@link #refusals}. */
+  private double corrected(double outage) {
+    double chance = probability(outage);
+    return chance * refusals / (1 + chance * (refusals - 1));
   }
 
   private static double probability(double value) {

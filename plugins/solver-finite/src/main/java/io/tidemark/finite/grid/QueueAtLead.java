@@ -1,7 +1,6 @@
 package io.tidemark.finite.grid;
 
 import io.tidemark.api.model.Cohort;
-import io.tidemark.api.model.Projection;
 import io.tidemark.api.solve.Basis;
 import io.tidemark.finite.model.OperationBudget;
 import io.tidemark.finite.model.WaitingRoom;
@@ -10,6 +9,7 @@ import io.tidemark.finite.offered.OfferedOccupancy;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * A finite system at one lead, for any number of servers: its groups of phases, mixed. Not
@@ -32,10 +32,12 @@ final class QueueAtLead {
     offered = demand.at(lead);
   }
 
-  static List<GroupTraffic> groups(
-      OfferedDemand demand, Projection projection, List<Cohort> cohorts) {
-    return demand.groups().stream()
-        .map(phases -> new GroupTraffic(phases, projection.windows(), cohorts, demand.load()))
+  static List<GroupTraffic> groups(OfferedDemand demand, List<Cohort> cohorts) {
+    return IntStream.range(0, demand.groups().size())
+        .mapToObj(
+            group ->
+                new GroupTraffic(
+                    demand.groups().get(group), cohorts, demand.load(), demand.ceiling(group)))
         .toList();
   }
 

@@ -18,6 +18,8 @@ final class RecentPast {
 
   private static final int MAX_STEPS = 24;
 
+  private static final double MAX_CEILING_EXCESS = 1.25;
+
   /** A stretch between two times at which the offered load is known. */
   record LoadInterval(double from, List<LoadCumulants> before, List<TimeStep> steps) {}
 
@@ -91,6 +93,9 @@ final class RecentPast {
               ? DepartureRate.exponential(window.holding(), 0)
               : DepartureRate.projected(window, phase, before, after, to - from));
     }
+    if (!markovian) {
+      traffic.ceiling.ifPresent(ceiling -> bendBusiest(lines, window, ceiling, from, to));
+    }
     int count = (int) Math.max(1, Math.min(MAX_STEPS, Math.ceil(move / MAX_MOVE)));
     List<TimeStep> steps = new ArrayList<>();
     for (int step = 0; step < count; step++) {
@@ -105,6 +110,37 @@ final class RecentPast {
       steps.add(new TimeStep((to - from) / count, window, departures));
     }
     intervals.add(0, new LoadInterval(from, before, steps));
+  }
+
+  private void bendBusiest(
+      List<DepartureRate> lines, GroupWindow window, GroupTraffic ceiling, double from, double to) {
+    int phase = window.busiest();
+    DepartureRate line = lines.get(phase);
+    GroupWindow highest = ceiling.between(from, to);
+    // A ceiling that has one phase's rate and another's batches says little about either.
+    PhaseArrivals own = window.phases().get(phase);
+    PhaseArrivals top = highest.phases().get(0);
+    if (line.deviation() > 0 && top.varianceRate() < MAX_CEILING_EXCESS * own.varianceRate()) {
+      lines.set(
+          phase,
+          line.with(
+              DepartureBend.of(
+                  line,
+                  halfway(traffic, phase, from, to),
+                  DepartureRate.projected(
+                      highest, 0, ceiling.loads(from), ceiling.loads(to), to - from),
+                  halfway(ceiling, 0, from, to))));
+    }
+  }
+
+  private static LoadCumulants halfway(GroupTraffic traffic, int phase, double from, double to) {
+    LoadCumulants first = traffic.loads(from).get(phase);
+    LoadCumulants last = traffic.loads(to).get(phase);
+    return new LoadCumulants(
+        1,
+        (first.mean() + last.mean()) / 2,
+        (first.variance() + last.variance()) / 2,
+        (first.thirdCumulant() + last.thirdCumulant()) / 2);
   }
 
   private double move(List<LoadCumulants> before, List<LoadCumulants> after) {

@@ -3,14 +3,23 @@ package io.tidemark.finite.grid;
 /**
  * What {@link GridChain} assumes of an orbit. The forms come from reflected Brownian motion, but
  * the constants are empirical. They were fitted to the exact chain with exponential holding, at
- * loads from 3 to 3,000 and from 0.2 to 200 retries in a holding time, steady and not.
+ * loads from 3 to 3,000 and from 0.2 to 200 retries in a holding time, steady and not, and those of
+ * {@link #nearness} to simulations with phases that switch.
  */
 final class RetrialClosure {
   private RetrialClosure() {}
 
-  /** The share of blocked sessions whose retry comes while the servers are still crowded. */
+  /**
+   * The share of blocked sessions whose retry comes while the servers are still crowded.
+   *
+   * @param rising how fast the offered load rises, per second
+   */
   static double shareInLine(
-      PhaseArrivals arrivals, DepartureRate departures, double servers, double retryRate) {
+      PhaseArrivals arrivals,
+      DepartureRate departures,
+      double servers,
+      double retryRate,
+      double rising) {
     double ending = departures.at(servers, servers);
     double drift = arrivals.rate() - ending;
     double diffusion = 1e-100 + (arrivals.varianceRate() + ending) / 2;
@@ -18,9 +27,21 @@ final class RetrialClosure {
     // The rate at which the servers forget a moment of crowding.
     double forgetting = (drift > 0 ? 0.5 : 0.06) * drift * drift / diffusion + 0.4 * slope;
     // A rising load has had no time to fill the orbit, and a falling one leaves it full.
-    double rise = (arrivals.rate() - departures.atMean()) / Math.sqrt(diffusion * slope);
+    double rise = rising / Math.sqrt(diffusion * slope);
     forgetting *= Math.exp(3.3 * rise / (1 + Math.abs(rise)));
     return 1 - 2 / (1 + Math.pow(1 + retryRate / forgetting, 0.7));
+  }
+
+  /**
+   * The pool's size with so many present, as a share of its size while the servers are full. Where
+   * phases switch, a load far below the servers means that nobody has been refused for a while.
+   */
+  static double nearness(
+      GroupWindow window, int phase, double servers, double present, double retryRate) {
+    double deviation = Math.sqrt(servers * (1 + window.phases().get(phase).meanAhead()));
+    double distance = Math.max(0, servers - present) / (2 * deviation);
+    double remembered = 1 / (1 + 5 * retryRate * window.holding());
+    return remembered + (1 - remembered) * Math.exp(-distance * distance / 2);
   }
 
   /**

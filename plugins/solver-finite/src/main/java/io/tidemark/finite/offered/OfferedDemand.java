@@ -53,6 +53,11 @@ public final class OfferedDemand {
     return groups;
   }
 
+  /** For a group of several phases, by its index: one phase that is as busy as any of them. */
+  public Optional<OfferedLoad> ceiling(int group) {
+    return ceilings.get(group);
+  }
+
   public OfferedOccupancy at(double lead) {
     List<LoadCumulants> loads = load.at(lead);
     List<Optional<LoadTail>> byPhase =

@@ -37,6 +37,10 @@ public final class OfferedLoad {
     counts.add(Arrays.copyOf(Matrices.vector(projection.phases()), 2 * phases));
   }
 
+  public List<Window> windows() {
+    return windows;
+  }
+
   public Window windowAt(double lead) {
     return windows.get(reach(lead));
   }
