@@ -22,7 +22,7 @@ import org.junit.jupiter.api.Test;
 
 /** The hourly fitter takes all traffic for Poisson, so these tests know how wrong it is. */
 class CalibrationTest {
-  private static final Duration HORIZON = Duration.ofMinutes(15);
+
   private static final int DAYS = 24;
 
   /** Sessions last a minute, so the load at a mark is the count of the minute before. */
@@ -56,8 +56,13 @@ class CalibrationTest {
   }
 
   private static double capacityOnDay(List<ForecastPoint> points, int day) {
+    return capacityBetween(points, day * DAY, (day + 1) * DAY);
+  }
+
+  private static double capacityBetween(List<ForecastPoint> points, int from, int until) {
     return points.stream()
-        .filter(point -> Duration.between(Events.at(0), point.at().minus(HORIZON)).toDays() == day)
+        .filter(
+            point -> !point.at().isBefore(Events.at(from)) && point.at().isBefore(Events.at(until)))
         .mapToDouble(point -> point.required().get(0).time())
         .average()
         .orElseThrow();
@@ -140,5 +145,38 @@ class CalibrationTest {
     assertThat(Arrays.stream(spare).average().orElseThrow()).isBetween(15.0, 36.0);
     assertThat(Arrays.stream(spare).filter(each -> each < 0).count() / (double) spare.length)
         .isBetween(0.004, 0.015);
+  }
+
+  @Test
+  void marginsWidenWhileTrafficIsUnsteadyAndNarrowAfterIt() {
+    // For half a day sessions come in nines, with three times the deviation and the same mean.
+    RandomDataGenerator random = new RandomDataGenerator(1);
+    int unsteady = 20 * DAY;
+    List<ForecastPoint> points =
+        forecasts(
+            minute ->
+                minute >= unsteady && minute < unsteady + DAY / 2
+                    ? 9 * random.nextPoisson(400.0 / 9)
+                    : random.nextPoisson(400));
+    double before = capacityBetween(points, unsteady - DAY, unsteady);
+    assertThat(capacityBetween(points, unsteady + 180, unsteady + DAY / 2) - 400)
+        .isGreaterThan(1.25 * (before - 400));
+    assertThat(capacityBetween(points, unsteady + DAY, unsteady + 2 * DAY))
+        .isCloseTo(before, withinPercentage(3));
+  }
+
+  @Test
+  void anHourThatVariesMoreThanTheOthersGetsMore() {
+    // Until six each morning sessions come in nines. The 99% points are 549 then, and else 447.
+    // One margin for the whole day would give about 505.
+    RandomDataGenerator random = new RandomDataGenerator(1);
+    List<ForecastPoint> points =
+        forecasts(
+            minute ->
+                minute % DAY < 360 ? 9 * random.nextPoisson(400.0 / 9) : random.nextPoisson(400));
+    int last = (DAYS - 1) * DAY;
+    assertThat(capacityBetween(points, last + 30, last + 330)).isCloseTo(549, withinPercentage(7));
+    assertThat(capacityBetween(points, last + 480, last + 1320))
+        .isCloseTo(447, withinPercentage(5));
   }
 }

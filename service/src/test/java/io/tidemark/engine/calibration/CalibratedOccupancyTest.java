@@ -144,4 +144,19 @@ class CalibratedOccupancyTest {
                             .capacity(0.01, Basis.ARRIVAL)))
         .containsExactly(125L, 139L, 169L);
   }
+
+  @Test
+  void forecastsWithoutARecordMayOnlyRaiseACapacity() {
+    double[] same = {1, 1, 1};
+    Blend unproven = new Blend(same, same, 0.5, 0.5, 0, 1);
+    Occupancy raw = new Poisson(100);
+    Occupancy low = new CalibratedOccupancy(raw, unproven, new SimpleForecasts(20, 20, 30));
+    assertThat(low.mean()).isEqualTo(100);
+    assertThat(low.capacity(0.01, Basis.TIME)).isEqualTo(raw.capacity(0.01, Basis.TIME));
+    // Half of 99 + 39.8, and half of the peak less a half.
+    assertThat(
+            new CalibratedOccupancy(raw, unproven, new SimpleForecasts(99, 100, 150))
+                .capacity(0.01, Basis.TIME))
+        .isEqualTo(145);
+  }
 }
