@@ -98,6 +98,7 @@ public final class Calibration {
     SimpleForecasts simple = factors.simple(mark - horizon.toMillis(), present, mark, raw.mean());
     Objects.requireNonNull(records.get(horizon))
         .expect(mark, raw, simple, historyLength < warmUp());
+    factors = currentFactors();
     changed = true;
   }
 

@@ -19,6 +19,9 @@ final class HorizonCalibration {
   private final ArrivalBias arrivalBias = new ArrivalBias();
   private Blend blend;
 
+  /** Whether a forecast has been made from a history that is long enough. */
+  private boolean mature;
+
   HorizonCalibration(Duration horizon) {
     losses = new BlendLosses(ModelMargins.overlap(horizon));
     ofModel = new ModelMargins(horizon);
@@ -36,6 +39,10 @@ final class HorizonCalibration {
   /** Notes a forecast. See {@link AwaitedForecasts.Entry#early}. */
   void expect(long mark, Occupancy raw, SimpleForecasts simple, boolean early) {
     awaited.add(mark, raw, simple, widening(), early);
+    if (!early && !mature) {
+      mature = true;
+      blend = currentBlend();
+    }
   }
 
   /** Learns from the forecast for an outcome's mark, which stands for {@code span} marks. */
@@ -46,6 +53,7 @@ final class HorizonCalibration {
   }
 
   void save(BlockWriter out) {
+    out.flag(mature);
     ofModel.save(out);
     ofPersistent.save(out);
     losses.save(out);
@@ -54,6 +62,7 @@ final class HorizonCalibration {
   }
 
   void restore(BlockReader in) {
+    mature = in.flag();
     ofModel.restore(in);
     ofPersistent.restore(in);
     losses.restore(in);
@@ -111,9 +120,9 @@ final class HorizonCalibration {
     return ofModel.widening(trust());
   }
 
-  /** Rises from 0 to 1 over the first day of checked forecasts. Until then the model is alone. */
+  /** A new stream's model is alone at first. This rises to 1 over a day of checked forecasts. */
   private double trust() {
-    return Math.min(1, ofPersistent.days());
+    return mature ? 1 : Math.min(1, ofPersistent.days());
   }
 
   private double[] persistentFactors() {

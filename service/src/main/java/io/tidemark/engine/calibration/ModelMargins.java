@@ -71,7 +71,7 @@ final class ModelMargins {
   /**
    * The factor that all risks share for the moment.
    *
-   * @param trust 0 while no forecast has been checked, and 1 after a day of them
+   * @param trust from 0 for a stream in its first hours, which is left to the model, to 1
    */
   double widening(double trust) {
     double doubt = Math.max(0, 1 - counts.get(0).days() / PROVEN_DAYS);
