@@ -24,12 +24,12 @@ final class BlendLosses {
   private static final double HALF_LIFE = 7.0 * Times.DAY / Times.MARK;
 
   /** Each day on which a candidate loses 1% more makes it about this many percent less likely. */
-  private static final double LEARNING_RATE = 15;
+  private static final double LEARNING_RATE = 20;
 
   /** The logarithm of the prior odds of the model alone against no model at all. */
-  private static final double PRIOR_LOG_ODDS = 3;
+  private static final double PRIOR_LOG_ODDS = 2;
 
-  private static final double PROVEN_DAYS = 2;
+  private static final double PROVEN_DAYS = 1;
   private static final double TINY = 1e-9;
 
   /** No mark costs more than this many ordinary ones, so that one incident decides little. */

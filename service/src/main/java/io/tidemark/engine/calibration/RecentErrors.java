@@ -12,7 +12,7 @@ final class RecentErrors {
   /** The index of the risk in whose margins errors are measured. */
   static final int RISK = 1;
 
-  private static final double HALF_LIFE = 2.0 * Times.HOUR / Times.MARK;
+  private static final double HALF_LIFE = 1.5 * Times.HOUR / Times.MARK;
 
   /** A right model's errors above its mean average 0.17 margins, and by chance up to this. */
   private static final double ORDINARY = 0.2;
