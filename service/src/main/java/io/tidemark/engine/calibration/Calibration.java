@@ -97,7 +97,7 @@ public final class Calibration {
   void note(Duration horizon, long mark, Occupancy raw, double present, long historyLength) {
     SimpleForecasts simple = factors.simple(mark - horizon.toMillis(), present, mark, raw.mean());
     Objects.requireNonNull(records.get(horizon))
-        .expect(mark, raw, simple, historyLength < warmUp());
+        .expect(mark, raw, simple, Math.min(1, (double) historyLength / (double) warmUp()));
     factors = currentFactors();
     changed = true;
   }

@@ -19,8 +19,11 @@ final class HorizonCalibration {
   private final ArrivalBias arrivalBias = new ArrivalBias();
   private Blend blend;
 
-  /** Whether a forecast has been made from a history that is long enough. */
-  private boolean mature;
+  /**
+   * The share of a week that the history covers. A new stream is left to its model, and the rest
+   * gets its say as this rises to 1.
+   */
+  private float maturity;
 
   HorizonCalibration(Duration horizon) {
     losses = new BlendLosses(ModelMargins.overlap(horizon));
@@ -36,11 +39,11 @@ final class HorizonCalibration {
     return blend;
   }
 
-  /** Notes a forecast. See {@link AwaitedForecasts.Entry#early}. */
-  void expect(long mark, Occupancy raw, SimpleForecasts simple, boolean early) {
-    awaited.add(mark, raw, simple, widening(), early);
-    if (!early && !mature) {
-      mature = true;
+  /** Notes a forecast, which was made at this maturity. */
+  void expect(long mark, Occupancy raw, SimpleForecasts simple, double newMaturity) {
+    awaited.add(mark, raw, simple, widening(), newMaturity < 1);
+    if (maturity != (float) newMaturity) {
+      maturity = (float) newMaturity;
       blend = currentBlend();
     }
   }
@@ -53,7 +56,7 @@ final class HorizonCalibration {
   }
 
   void save(BlockWriter out) {
-    out.flag(mature);
+    out.number(maturity);
     ofModel.save(out);
     ofPersistent.save(out);
     losses.save(out);
@@ -62,7 +65,7 @@ final class HorizonCalibration {
   }
 
   void restore(BlockReader in) {
-    mature = in.flag();
+    maturity = (float) in.number();
     ofModel.restore(in);
     ofPersistent.restore(in);
     losses.restore(in);
@@ -113,16 +116,11 @@ final class HorizonCalibration {
   private Blend currentBlend() {
     return losses.weigh(
         new Blend(ofModel.factors(widening()), persistentFactors(), 0, 0, 0, arrivalBias.share()),
-        trust());
+        maturity);
   }
 
   private double widening() {
-    return ofModel.widening(trust());
-  }
-
-  /** A new stream's model is alone at first. This rises to 1 over a day of checked forecasts. */
-  private double trust() {
-    return mature ? 1 : Math.min(1, ofPersistent.days());
+    return ofModel.widening(maturity);
   }
 
   private double[] persistentFactors() {

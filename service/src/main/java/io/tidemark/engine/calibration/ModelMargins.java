@@ -71,11 +71,11 @@ final class ModelMargins {
   /**
    * The factor that all risks share for the moment.
    *
-   * @param trust from 0 for a stream in its first hours, which is left to the model, to 1
+   * @param maturity from 0 for a new stream to 1 after a week
    */
-  double widening(double trust) {
+  double widening(double maturity) {
     double doubt = Math.max(0, 1 - counts.get(0).days() / PROVEN_DAYS);
-    return recentErrors.widening() * (1 + trust * doubt * unproven);
+    return recentErrors.widening() * (1 + maturity * doubt * unproven);
   }
 
   /**
