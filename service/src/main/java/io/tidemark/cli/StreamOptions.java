@@ -146,6 +146,13 @@ final class StreamOptions {
       description = "Live: how long without data before a stream is dropped (14d).")
   @Nullable String forgetAfter;
 
+  @Option(
+      names = "--lost-after",
+      paramLabel = "TIME",
+      order = 143,
+      description = "The age at which a session without a stop has ended (by those that did stop).")
+  @Nullable String lostAfter;
+
   Optional<Path> config() {
     return model.config();
   }
@@ -169,6 +176,7 @@ final class StreamOptions {
     ModelOptions.put(flags, "grace", grace);
     ModelOptions.put(flags, "silent-after", silentAfter);
     ModelOptions.put(flags, "forget-after", forgetAfter);
+    ModelOptions.put(flags, "lost-after", lostAfter);
     if (serviceRate != null) {
       flags.merge(
           "solver-options", "service-rate=" + serviceRate, (others, rate) -> others + "," + rate);

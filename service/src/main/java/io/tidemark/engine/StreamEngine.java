@@ -95,7 +95,7 @@ public final class StreamEngine {
     this.settings = settings;
 
     long stagger = FitSchedule.staggerOf(stream);
-    streamHistory = new StreamHistory(settings.slot(), settings.history());
+    streamHistory = new StreamHistory(settings.slot(), settings.history(), settings.lostAfter());
     trainer = new ModelTrainer(settings, fitter, SolverKind.of(forecaster), stagger);
     levelTrainer = new LevelTrainer(settings, trainer.schedule());
     members = new GroupHistory(settings);

@@ -72,7 +72,7 @@ public final class RecordedGrowth {
     if (groups.containsKey(stream.name())) {
       throw new BadInputException(Rejection.ofGroupName(stream.name()).detail());
     }
-    StreamSettings own = settings.forStream(stream.name()).with(Map.of("slot", stream.slot()));
+    StreamSettings own = stream.adapt(settings.forStream(stream.name()));
     if (!stream.isLevel() && !stream.hasDurations() && own.holding().isEmpty()) {
       throw new BadInputException(
           StreamSettings.HOLDING_ADVICE

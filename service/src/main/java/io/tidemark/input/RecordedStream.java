@@ -9,6 +9,7 @@ import io.tidemark.api.decode.Observation.FinishedSession;
 import io.tidemark.api.decode.Observation.SessionStart;
 import io.tidemark.api.decode.Observation.SessionStop;
 import io.tidemark.engine.settings.DurationText;
+import io.tidemark.engine.settings.StreamSettings;
 import io.tidemark.input.check.StreamCheck;
 import io.tidemark.input.check.StreamContents;
 import io.tidemark.input.file.SourceLog;
@@ -198,6 +199,17 @@ public final class RecordedStream implements Iterable<ReceivedObservation> {
   Iterator<ReceivedObservation> timeline(boolean sessionsAtEnd) {
     return new ObservationSequencer(
         name, entries.iterator(), grid, overlaps, sessionsAtEnd, contents);
+  }
+
+  /**
+   * The settings with this recording's slot. Where each row gives a whole session, no stop is lost.
+   */
+  public StreamSettings adapt(StreamSettings configured) {
+    StreamSettings slotted = configured.with(Map.of("slot", slot()));
+    boolean whole = hasOnlyFinishedSessions() && !contents.has(Observation.SessionStart.class);
+    return whole && configured.lostAfter().isEmpty()
+        ? slotted.with(Map.of("lost-after", "400d"))
+        : slotted;
   }
 
   /** Whether every duration comes from a record that gives both a start and a length. */

@@ -55,7 +55,7 @@ public record RecordingFitter(Plugins plugins, Function<String, StreamSettings> 
   private record Fitted(Map<String, Object> scenario, Optional<String> warning) {}
 
   private Fitted fit(RecordedStream stream) {
-    StreamSettings mine = settings.apply(stream.name()).with(Map.of("slot", stream.slot()));
+    StreamSettings mine = stream.adapt(settings.apply(stream.name()));
     Fitter fitter = plugins.fitter(mine.fitter());
     if (stream.isLevel()) {
       throw new BadInputException(
@@ -64,7 +64,7 @@ public record RecordingFitter(Plugins plugins, Function<String, StreamSettings> 
     if (!stream.hasDurations() && mine.holding().isEmpty()) {
       throw new BadInputException(StreamSettings.HOLDING_ADVICE);
     }
-    StreamHistory recorded = new StreamHistory(mine.slot(), mine.history());
+    StreamHistory recorded = new StreamHistory(mine.slot(), mine.history(), mine.lostAfter());
     for (ReceivedObservation known : stream) {
       recorded.accept(known.observation(), known.at());
     }

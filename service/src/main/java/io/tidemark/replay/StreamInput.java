@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -37,7 +36,7 @@ record StreamInput(RecordedStream stream, List<String> groups, Optional<ReportSp
   @Override
   public StreamSettings adapt(StreamSettings configured) {
     stream.requireDense();
-    return configured.with(Map.of("slot", stream.slot()));
+    return stream.adapt(configured);
   }
 
   @Override

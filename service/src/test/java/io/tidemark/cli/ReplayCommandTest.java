@@ -2,6 +2,7 @@ package io.tidemark.cli;
 
 import static io.tidemark.cli.Commands.run;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -269,5 +270,31 @@ class ReplayCommandTest {
                 run("solve", Files.writeString(folder.resolve("model.json"), printed)).result());
     assertThat(answers).hasSize(2);
     assertThat(answers.at("/1/results/0/mean").asDouble()).isCloseTo(100, withinPercentage(15));
+  }
+
+  @Test
+  void sessionsThatOutlastTheRecordingAreNotTakenForLostStops(@TempDir Path own)
+      throws IOException {
+    // Each minute brings one of five minutes, and each of the first forty one of a month.
+    long begin = 1_772_409_600;
+    List<String> rows = new ArrayList<>(List.of("start,duration"));
+    for (int minute = 0; minute < 600; minute++) {
+      rows.add((begin + 60 * minute + 30) + ",300");
+      if (minute < 40) {
+        rows.add((begin + 60 * minute + 30) + "," + 30 * 86_400);
+      }
+    }
+    Commands.run(
+        "replay",
+        Files.write(own.resolve("jobs.csv"), rows),
+        "--horizon",
+        "0s",
+        "--epsilon",
+        "0.01",
+        "--out",
+        own.resolve("out"));
+    List<String> forecasts = Files.readAllLines(own.resolve("out/forecast.csv"));
+    assertThat(Double.parseDouble(forecasts.get(forecasts.size() - 2).split(",", -1)[4]))
+        .isCloseTo(45, within(0.5));
   }
 }

@@ -207,4 +207,30 @@ class FaultyRecordsTest {
     LiveStream live = stream(Events.reportedAtEnd(0, 90, 10, 0, 1)).jumpTo(90);
     assertThat(live.snapshot().warnings()).singleElement().asString().contains("duration of 0");
   }
+
+  /** Forty sessions that never end, beside 60 short ones. */
+  @ParameterizedTest
+  @CsvSource({"400d, 40", "2h, 0"})
+  void aConfiguredAgeDecidesWhichSessionsHaveEnded(String lostAfter, int lasting) {
+    List<ReceivedObservation> events = new ArrayList<>(Events.startsAndStops(0, 400, 20, 3, 1));
+    for (int session = 0; session < 40; session++) {
+      events.add(
+          new ReceivedObservation(Events.at(session), Events.start(session, "lasting-" + session)));
+    }
+    LiveStream live = replayed(stream(events, "lost-after", lostAfter), 0, 300);
+    assertThat(live.snapshot().active().orElseThrow())
+        .isCloseTo(loadAt(Events.draw(0, 400, 20, 3, 1), 300) + lasting, within(8.0));
+  }
+
+  @Test
+  void theFirstFewSessionsToEndSayNothingOfThoseThatLast() {
+    List<ReceivedObservation> events = new ArrayList<>();
+    for (int session = 0; session < 12; session++) {
+      events.add(
+          new ReceivedObservation(
+              Events.at(300 * session), Events.start(300 * session, "s" + session)));
+    }
+    events.add(new ReceivedObservation(Events.at(3360), Events.stop(3360, "s11")));
+    assertThat(replayed(stream(events), 3300, 3400).meanIn(0)).isCloseTo(11, within(0.5));
+  }
 }

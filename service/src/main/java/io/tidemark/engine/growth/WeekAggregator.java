@@ -45,7 +45,7 @@ public final class WeekAggregator {
     this.settings = settings;
     this.sink = sink;
     weeks = new Weeks(settings.zone());
-    window = new StreamHistory(settings.slot(), WINDOW);
+    window = new StreamHistory(settings.slot(), WINDOW, settings.lostAfter());
   }
 
   /** Takes an observation with the time at which it became known, or says why it can't. */

@@ -1,10 +1,12 @@
 package io.tidemark.engine.history;
 
 import io.tidemark.engine.time.Times;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 
 /**
  * Decides which open sessions are really in progress, since stops get lost.
@@ -17,7 +19,8 @@ record LostStops(
     OpenSessions open,
     SessionStatistics statistics,
     RecordingCoverage coverage,
-    ArrivalCounts arrivals) {
+    ArrivalCounts arrivals,
+    Optional<Duration> configuredAge) {
   private static final double OVERDUE_INTERVALS = 2.5;
 
   /** Within this many intervals every session in progress has sent an update. */
@@ -27,6 +30,9 @@ record LostStops(
   private static final double UPDATING_SHARE = 0.8;
 
   private static final int MIN_LOST = 5;
+
+  /** Of fewer finished sessions than this, the longest says little: the short ones end first. */
+  private static final int MIN_FINISHED = 30;
 
   /** With this many finished sessions, the tail of their durations can be judged. */
   private static final int ENOUGH_FINISHED = 200;
@@ -42,8 +48,14 @@ record LostStops(
    * did.
    */
   long lostAfter(long now, long longest) {
+    if (configuredAge.isPresent()) {
+      return configuredAge.get().toMillis();
+    }
     if (statistics.finished() < ENOUGH_FINISHED) {
-      boolean young = longest == 0 || coverage.latestRecord() - coverage.from() < Times.DAY;
+      boolean young =
+          longest == 0
+              || statistics.finished() < MIN_FINISHED
+              || coverage.latestRecord() - coverage.from() < Times.DAY;
       return young ? SessionTracker.MAX_DURATION : Math.max(Times.HOUR, 4 * longest);
     }
     long tail = Math.max(1, statistics.ageOutlastedBy(TAIL_SESSIONS));

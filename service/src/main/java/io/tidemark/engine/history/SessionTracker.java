@@ -5,8 +5,10 @@ import io.tidemark.engine.history.OpenSessions.Session;
 import io.tidemark.engine.state.BlockReader;
 import io.tidemark.engine.state.BlockWriter;
 import io.tidemark.engine.time.Times;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
@@ -54,10 +56,10 @@ public final class SessionTracker {
 
   private long waitingUntil = Times.NEVER;
 
-  SessionTracker(ArrivalCounts arrivals, RecordingCoverage coverage) {
+  SessionTracker(ArrivalCounts arrivals, RecordingCoverage coverage, Optional<Duration> lostAfter) {
     this.arrivals = arrivals;
     this.coverage = coverage;
-    lostStops = new LostStops(open, statistics, coverage, arrivals);
+    lostStops = new LostStops(open, statistics, coverage, arrivals, lostAfter);
   }
 
   void start(long key, long time, long received) {

@@ -44,11 +44,16 @@ public final class StreamHistory {
 
   /** Keeps what isn't older than {@code history}, in slots of at least this length. */
   public StreamHistory(Duration slot, Duration history) {
+    this(slot, history, Optional.empty());
+  }
+
+  /** The same, for sessions that have ended at a given age though no stop says so. */
+  public StreamHistory(Duration slot, Duration history, Optional<Duration> lostAfter) {
     this.history = history.toMillis();
     arrivals = new ArrivalCounts(slot.toMillis());
     counter = new CounterSources(arrivals);
     coverage = new RecordingCoverage(arrivals);
-    sessions = new SessionTracker(arrivals, coverage);
+    sessions = new SessionTracker(arrivals, coverage, lostAfter);
     counts = new CountRecorder(arrivals, coverage, sessions, this.history, this::coarsen);
   }
 

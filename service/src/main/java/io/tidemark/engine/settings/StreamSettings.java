@@ -27,6 +27,8 @@ import java.util.stream.Stream;
  * that the configuration uses.
  *
  * @param grace the wait after a slot's end before forecasting from it
+ * @param lostAfter the age at which a session without a stop has ended; empty to judge by those
+ *     that did stop
  * @param horizons ascending, without zero
  * @param zeroHorizon whether 0s was among the horizons. It is always forecast, but written to files
  *     only then
@@ -48,6 +50,7 @@ public record StreamSettings(
     Duration grace,
     Duration silentAfter,
     Duration forgetAfter,
+    Optional<Duration> lostAfter,
     Duration window,
     Duration history,
     ZoneId zone,
@@ -80,6 +83,7 @@ public record StreamSettings(
           "grace",
           "silent-after",
           "forget-after",
+          "lost-after",
           "window",
           "history",
           "zone",
@@ -124,6 +128,7 @@ public record StreamSettings(
           Duration.ofSeconds(15),
           Duration.ofMinutes(15),
           Duration.ofDays(14),
+          Optional.empty(),
           Duration.ofMinutes(30),
           Duration.ofDays(28),
           ZoneId.of("UTC"),
@@ -162,6 +167,7 @@ public record StreamSettings(
     requireBetween("grace", grace, "0s", "24h");
     requireBetween("silent-after", silentAfter, "1s", "36500d");
     requireBetween("forget-after", forgetAfter, "1s", "36500d");
+    lostAfter.ifPresent(age -> requireBetween("lost-after", age, "1s", "400d"));
     requireBetween("window", window, "1m", "24h");
     requireBetween("history", history, "1h", "400d");
     requireBetween("lead-time", leadTime, "0s", "24h");
@@ -225,6 +231,7 @@ public record StreamSettings(
         given.read("grace", SettingValue::duration, grace),
         given.read("silent-after", SettingValue::duration, silentAfter),
         given.read("forget-after", SettingValue::duration, forgetAfter),
+        given.read("lost-after", value -> Optional.of(value.duration()), lostAfter),
         given.read("window", SettingValue::duration, window),
         given.read("history", SettingValue::duration, history),
         given.read("zone", SettingValue::zone, zone),

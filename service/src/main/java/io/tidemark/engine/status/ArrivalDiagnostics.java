@@ -54,7 +54,7 @@ public final class ArrivalDiagnostics {
     }
     if (history.census().lostShare() > 0) {
       warnings.add(
-          "Some sessions have no stop, and are far older than any that ended. They are taken to have ended; if they last that long, the load is too low.");
+          "Some sessions have no stop, and are far older than any that ended. They are taken to have ended; if they last that long, the load is too low, so set lost-after.");
     }
     return warnings;
   }
