@@ -279,9 +279,9 @@ class ReplayCommandTest {
     long begin = 1_772_409_600;
     List<String> rows = new ArrayList<>(List.of("start,duration"));
     for (int minute = 0; minute < 600; minute++) {
-      rows.add((begin + 60 * minute + 30) + ",300");
+      rows.add((begin + 60L * minute + 30) + ",300");
       if (minute < 40) {
-        rows.add((begin + 60 * minute + 30) + "," + 30 * 86_400);
+        rows.add((begin + 60L * minute + 30) + "," + 30 * 86_400);
       }
     }
     Commands.run(

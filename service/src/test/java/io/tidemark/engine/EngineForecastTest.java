@@ -101,8 +101,9 @@ class EngineForecastTest {
     ForecastPoint.Required atTheHorizon = live.horizon(DAY).point().required().get(0);
     assertThat(atTheHorizon.both()).isBetween(120.0, 130.0);
     // The 99% quantile of a Poisson number with a mean of 1,000, and one for the arrival itself.
-    assertThat(live.horizon(DAY).recommended().get(0)).isBetween(1074.0, 1076.0);
-    assertThat(live.horizon(HOUR).recommended().get(0)).isLessThan(130);
+    // A day and a half of history adds a twentieth to the margin.
+    assertThat(live.horizon(DAY).recommended().get(0)).isBetween(1075.0, 1080.0);
+    assertThat(live.horizon(HOUR).recommended().get(0)).isLessThan(135);
     assertThat(live.forecast().curve())
         .extracting(ForecastPoint::at)
         .isSorted()

@@ -76,15 +76,10 @@ final class AwaitedForecasts {
     entries.add(fields);
   }
 
-  /** Forgets the forecasts before a mark, and says whether there is one for it. */
-  boolean isNext(long mark) {
-    forgetBefore(mark);
-    return !entries.isEmpty() && entries.first()[0] * Times.MARK == mark;
-  }
-
   /** Removes the forecast for a mark, and those before it. */
   Optional<Entry> take(long mark) {
-    if (!isNext(mark)) {
+    forgetBefore(mark);
+    if (entries.isEmpty() || entries.first()[0] * Times.MARK != mark) {
       return Optional.empty();
     }
     long[] fields = entries.removeFirst();

@@ -32,12 +32,6 @@ public final class Backtest {
 
   private static final long PER_CALL = 2 * Times.DAY;
 
-  /** One mark in this many gets a forecast, since neighbours say much the same. */
-  private static final int STRIDE = 3;
-
-  /** Every mark this recent does, since the last hours' errors set the margins for the moment. */
-  private static final long RECENT = 32 * Times.HOUR;
-
   /** Counts say too little about a load whose sessions vary and last longer than this. */
   private static final long MAX_LEARNT_HOLDING = Times.HOUR;
 
@@ -95,21 +89,17 @@ public final class Backtest {
 
   private void play(Model model, SlotHistory history, long from, long until) {
     for (long mark = from; mark < until; mark += Times.MARK) {
-      int stride = history.now() - mark < RECENT ? 1 : STRIDE;
-      // The chosen marks shift from day to day, or a job on the hour would be seen always or never.
-      boolean chosen = Math.floorMod(mark / Times.MARK + mark / Times.DAY, stride) == 0;
-      if (settings.inEvent(mark) || !(chosen || calibration.awaits(mark))) {
+      if (settings.inEvent(mark)) {
         continue;
       }
       OutlookBuilder then =
           new OutlookBuilder(model, history.countsAt(mark), false, Optional.empty());
+      calibration.noteHistory(then.history());
       new ObservedLoad(
               then, unused -> OptionalLong.empty(), new CountedLoad(unused -> 0, unused -> 0))
           .outcome(mark, forecaster)
-          .ifPresent(outcome -> calibration.check(outcome, ArrivalBias.Arrivals.UNKNOWN, stride));
-      if (chosen) {
-        forecast(then);
-      }
+          .ifPresent(outcome -> calibration.check(outcome, ArrivalBias.Arrivals.UNKNOWN));
+      forecast(then);
     }
   }
 
@@ -125,11 +115,7 @@ public final class Backtest {
     for (int index = 1; index < leads.size(); index++) {
       long mark = then.now() + leads.get(index).toMillis();
       calibration.note(
-          settings.horizons().get(index - 1),
-          mark,
-          answers.get(index).offered(),
-          present,
-          then.now() - then.history().startTime());
+          settings.horizons().get(index - 1), mark, answers.get(index).offered(), present);
     }
   }
 }

@@ -23,6 +23,8 @@ final class BlendLosses {
 
   private static final double HALF_LIFE = 7.0 * Times.DAY / Times.MARK;
 
+  private static final float DECAY = (float) Math.pow(0.5, 1 / HALF_LIFE);
+
   /** Each day on which a candidate loses 1% more makes it about this many percent less likely. */
   private static final double LEARNING_RATE = 20;
 
@@ -54,37 +56,22 @@ final class BlendLosses {
    * Counts one mark.
    *
    * @param quantiles those of {@link Blend#quantiles}
-   * @param span the marks that it stands for
    */
-  void add(LoadSample load, double[] quantiles, int span) {
-    double blur = LOGISTIC_SCALE * Math.sqrt(load.variance());
-    // A load above all of them costs each the same extra, which would only hide their differences.
-    double highest = Math.max(quantiles[0], Math.max(quantiles[1], quantiles[2]));
-    double came = Math.min(load.mean(), highest + 4 * blur + 1);
-    double[] costs = new double[losses.length];
+  void add(LoadSample load, double[] quantiles) {
+    double[] costs = costs(load, quantiles);
     double total = 0;
     double earlier = 0;
     for (int index = 0; index < costs.length; index++) {
-      double[] candidate = CANDIDATES.get(index);
-      // Rounding up to a whole capacity adds a half on average.
-      double excess = came - Blend.mix(quantiles, candidate[0], candidate[1]) - 0.5;
-      costs[index] = expectedShortfall(excess, blur) - Blend.RISKS.get(RISK) * excess;
       total += costs[index];
       earlier += losses[index];
     }
     double allowed = earlier > 0 ? MAX_COST * earlier / marks : total;
-    double weight = total > allowed ? span * allowed / total : span;
-    float decay = (float) Math.pow(0.5, span / HALF_LIFE);
-    marks = marks * decay + (float) span;
-    float least = Float.MAX_VALUE;
+    double weight = total > allowed ? allowed / total : 1;
+    marks = marks * DECAY + 1;
     for (int index = 0; index < costs.length; index++) {
-      losses[index] = losses[index] * decay + (float) (weight * costs[index]);
-      least = Math.min(least, losses[index]);
+      losses[index] = losses[index] * DECAY + (float) (weight * costs[index]);
     }
-    double most = (least + TINY) * Math.exp(Math.min(MAX_DEFICIT, MAX_DEFICIT / sharpness()));
-    for (int index = 0; index < costs.length; index++) {
-      losses[index] = (float) Math.min(most, losses[index]);
-    }
+    limitDeficits();
   }
 
   /**
@@ -127,6 +114,17 @@ final class BlendLosses {
     FloatCoding.read(in, losses);
   }
 
+  private void limitDeficits() {
+    float least = Float.MAX_VALUE;
+    for (float loss : losses) {
+      least = Math.min(least, loss);
+    }
+    double most = (least + TINY) * Math.exp(MAX_DEFICIT / Math.max(1, sharpness()));
+    for (int index = 0; index < losses.length; index++) {
+      losses[index] = (float) Math.min(most, losses[index]);
+    }
+  }
+
   /** The log-odds that a candidate loses for each unit of the logarithm of its loss. */
   private double sharpness() {
     return LEARNING_RATE * days() / overlap;
@@ -134,6 +132,22 @@ final class BlendLosses {
 
   private double days() {
     return (double) marks * Times.MARK / Times.DAY;
+  }
+
+  /** Each candidate's pinball loss at one mark. */
+  private static double[] costs(LoadSample load, double[] quantiles) {
+    double blur = LOGISTIC_SCALE * Math.sqrt(load.variance());
+    // A load above all of them costs each the same extra, which would only hide their differences.
+    double highest = Math.max(quantiles[0], Math.max(quantiles[1], quantiles[2]));
+    double came = Math.min(load.mean(), highest + 4 * blur + 1);
+    double[] costs = new double[CANDIDATES.size()];
+    for (int index = 0; index < costs.length; index++) {
+      double[] candidate = CANDIDATES.get(index);
+      // Rounding up to a whole capacity adds a half on average.
+      double excess = came - Blend.mix(quantiles, candidate[0], candidate[1]) - 0.5;
+      costs[index] = expectedShortfall(excess, blur) - Blend.RISKS.get(RISK) * excess;
+    }
+    return costs;
   }
 
   private static double expectedShortfall(double excess, double blur) {

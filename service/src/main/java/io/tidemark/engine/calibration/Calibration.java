@@ -1,6 +1,7 @@
 package io.tidemark.engine.calibration;
 
 import io.tidemark.api.solve.Occupancy;
+import io.tidemark.engine.history.SlotHistory;
 import io.tidemark.engine.load.Outcome;
 import io.tidemark.engine.load.OutlookBuilder;
 import io.tidemark.engine.settings.StreamSettings;
@@ -55,21 +56,14 @@ public final class Calibration {
     return factors;
   }
 
-  /** The history that a model needs before its errors count. */
-  private long warmUp() {
-    return Math.min(WARM_UP, settings.history().toMillis() / 2);
-  }
-
   /**
    * Notes the solver's own forecast for a mark.
    *
    * @param present the expected load at the time of the forecast
-   * @param historyLength how long a history the model had
    */
-  public void expect(
-      Duration horizon, long mark, Occupancy raw, double present, long historyLength) {
+  public void expect(Duration horizon, long mark, Occupancy raw, double present) {
     if (!progress.isRunning()) {
-      note(horizon, mark, raw, present, historyLength);
+      note(horizon, mark, raw, present);
     }
   }
 
@@ -79,33 +73,36 @@ public final class Calibration {
     learntUntil = Math.max(learntUntil, settledUntil);
     changed = true;
     if (!progress.isRunning()) {
+      noteHistory(known.history());
       outcomes.forEach(
           outcome ->
-              check(outcome, ArrivalBias.Arrivals.before(outcome.at().toEpochMilli(), known), 1));
+              check(outcome, ArrivalBias.Arrivals.before(outcome.at().toEpochMilli(), known)));
       records.values().forEach(record -> record.awaited().forgetBefore(settledUntil));
     }
   }
 
-  boolean awaits(long mark) {
-    return records.values().stream().anyMatch(record -> record.awaited().isNext(mark));
+  /** Takes the history that the next forecasts are made from. */
+  void noteHistory(SlotHistory history) {
+    long warmUp = Math.min(WARM_UP, settings.history().toMillis() / 2);
+    float maturity = Math.min(1, (float) (history.now() - history.startTime()) / (float) warmUp);
+    records.values().forEach(record -> record.setMaturity(maturity));
+    factors = currentFactors();
   }
 
   BacktestProgress progress() {
     return progress;
   }
 
-  void note(Duration horizon, long mark, Occupancy raw, double present, long historyLength) {
+  void note(Duration horizon, long mark, Occupancy raw, double present) {
     SimpleForecasts simple = factors.simple(mark - horizon.toMillis(), present, mark, raw.mean());
-    Objects.requireNonNull(records.get(horizon))
-        .expect(mark, raw, simple, Math.min(1, (double) historyLength / (double) warmUp()));
-    factors = currentFactors();
+    Objects.requireNonNull(records.get(horizon)).expect(mark, raw, simple);
     changed = true;
   }
 
-  /** Learns from the load at a mark, which stands for {@code span} marks. */
-  void check(Outcome outcome, ArrivalBias.Arrivals arrivals, int span) {
-    loads = loads.with(outcome.at().toEpochMilli(), outcome.load().mean(), span);
-    records.values().forEach(record -> record.check(outcome, arrivals, span));
+  /** Learns from the load at a mark. */
+  void check(Outcome outcome, ArrivalBias.Arrivals arrivals) {
+    loads = loads.with(outcome.at().toEpochMilli(), outcome.load().mean());
+    records.values().forEach(record -> record.check(outcome, arrivals));
     factors = currentFactors();
     changed = true;
   }

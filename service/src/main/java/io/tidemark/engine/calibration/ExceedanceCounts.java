@@ -21,6 +21,8 @@ final class ExceedanceCounts {
   /** In marks that were checked, so that a gap wipes nothing out. */
   private static final double HALF_LIFE = 7.0 * Times.DAY / Times.MARK;
 
+  private static final float DECAY = (float) Math.pow(0.5, 1 / HALF_LIFE);
+
   /** A run of misses is an incident as a whole if this many of them are wild. */
   private static final double WILD_RUN = 0.5 * Times.HOUR / Times.MARK;
 
@@ -71,18 +73,14 @@ final class ExceedanceCounts {
     this.range = range;
   }
 
-  /**
-   * Counts one mark.
-   *
-   * @param span the marks that it stands for
-   */
-  void add(Occupancy load, double centre, double margin, int span) {
-    float decay = (float) Math.pow(0.5, span / HALF_LIFE);
-    marks = marks * decay + (float) span;
+  /** Counts one mark. */
+  void add(Occupancy load, double centre, double margin) {
+
+    marks = marks * DECAY + 1;
     boolean above = TailInterpolation.outage(load, centre + margin, Basis.TIME) > 0.5;
-    runLength = above ? runLength + (float) span : 0;
-    clusters = clusters * decay + (above && calm >= CLUSTER_GAP ? 1 : 0);
-    calm = above ? 0 : calm + (float) span;
+    runLength = above ? runLength + 1 : 0;
+    clusters = clusters * DECAY + (above && calm >= CLUSTER_GAP ? 1 : 0);
+    calm = above ? 0 : calm + 1;
     if (!above) {
       run = NO_COUNTS;
     } else if (run == NO_COUNTS) {
@@ -93,13 +91,13 @@ final class ExceedanceCounts {
     double chance = 1;
     for (int factor = 0; factor < FACTORS; factor++, stretched *= ratio) {
       chance = chance > 1e-5 ? TailInterpolation.outage(load, centre + stretched, Basis.TIME) : 0;
-      float count = (float) (chance * span);
-      exceeded[factor] = exceeded[factor] * decay + count;
+      float count = (float) chance;
+      exceeded[factor] = exceeded[factor] * DECAY + count;
       if (above) {
-        run[factor] = run[factor] * decay + count;
+        run[factor] = run[factor] * DECAY + count;
       }
     }
-    excuse(decay);
+    excuse();
   }
 
   /** The logarithm of the factor at which the load would have been above this share of the time. */
@@ -166,7 +164,7 @@ final class ExceedanceCounts {
     FloatCoding.read(in, exceeded);
   }
 
-  private void excuse(float decay) {
+  private void excuse() {
     boolean whole = runLength >= LONG_RUN || run[range.wild] >= WILD_RUN;
     if (excused == NO_COUNTS) {
       if (!whole && run[FACTORS - 1] == 0) {
@@ -175,7 +173,7 @@ final class ExceedanceCounts {
       excused = new float[FACTORS];
     }
     for (int factor = 0; factor < FACTORS; factor++) {
-      excused[factor] = Math.max(excused[factor] * decay, run[whole ? factor : FACTORS - 1]);
+      excused[factor] = Math.max(excused[factor] * DECAY, run[whole ? factor : FACTORS - 1]);
     }
   }
 

@@ -39,20 +39,22 @@ final class HorizonCalibration {
     return blend;
   }
 
-  /** Notes a forecast, which was made at this maturity. */
-  void expect(long mark, Occupancy raw, SimpleForecasts simple, double newMaturity) {
-    awaited.add(mark, raw, simple, widening(), newMaturity < 1);
-    if (maturity != (float) newMaturity) {
-      maturity = (float) newMaturity;
+  void expect(long mark, Occupancy raw, SimpleForecasts simple) {
+    awaited.add(mark, raw, simple, widening(), maturity < 1);
+  }
+
+  void setMaturity(float newMaturity) {
+    if (maturity != newMaturity) {
+      maturity = newMaturity;
       blend = currentBlend();
     }
   }
 
-  /** Learns from the forecast for an outcome's mark, which stands for {@code span} marks. */
-  void check(Outcome outcome, ArrivalBias.Arrivals arrivals, int span) {
+  /** Learns from the forecast for an outcome's mark. */
+  void check(Outcome outcome, ArrivalBias.Arrivals arrivals) {
     awaited
         .take(outcome.at().toEpochMilli())
-        .ifPresent(forecast -> learn(forecast, outcome, arrivals, span));
+        .ifPresent(forecast -> learn(forecast, outcome, arrivals));
   }
 
   void save(BlockWriter out) {
@@ -81,20 +83,20 @@ final class HorizonCalibration {
   }
 
   private void learn(
-      AwaitedForecasts.Entry forecast, Outcome outcome, ArrivalBias.Arrivals arrivals, int span) {
+      AwaitedForecasts.Entry forecast, Outcome outcome, ArrivalBias.Arrivals arrivals) {
     if (!forecast.early()) {
-      judgeBlend(forecast, outcome, arrivals, span);
+      judgeBlend(forecast, outcome, arrivals);
     }
-    ofModel.add(forecast, outcome.load(), span);
+    ofModel.add(forecast, outcome.load());
     if (forecast.simple().areKnown()) {
       double persistent = forecast.simple().persistent();
-      ofPersistent.add(outcome.load(), persistent, SimpleForecasts.scale(persistent), span);
+      ofPersistent.add(outcome.load(), persistent, SimpleForecasts.scale(persistent));
     }
     blend = currentBlend();
   }
 
   private void judgeBlend(
-      AwaitedForecasts.Entry forecast, Outcome outcome, ArrivalBias.Arrivals arrivals, int span) {
+      AwaitedForecasts.Entry forecast, Outcome outcome, ArrivalBias.Arrivals arrivals) {
     double mean = forecast.mean();
     double[] margins = forecast.margins();
     SimpleForecasts simple = forecast.simple();
@@ -108,8 +110,7 @@ final class HorizonCalibration {
     if (simple.areKnown()) {
       losses.add(
           outcome.samples().get(outcome.samples().size() - 1),
-          blend.quantiles(BlendLosses.RISK, mean, then * margins[BlendLosses.RISK], simple),
-          span);
+          blend.quantiles(BlendLosses.RISK, mean, then * margins[BlendLosses.RISK], simple));
     }
   }
 

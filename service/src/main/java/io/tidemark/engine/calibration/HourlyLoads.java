@@ -41,15 +41,15 @@ final class HourlyLoads {
     this.recentUsual = recentUsual;
   }
 
-  /** With the load at one more mark, which stands for {@code span} marks. */
-  HourlyLoads with(long mark, double load, int span) {
+  /** With the load at one more mark. */
+  HourlyLoads with(long mark, double load) {
     int hour = Math.floorMod(Math.floorDiv(mark, Times.HOUR), HOURS);
     double usual = marks[hour] == 0 ? load : meanAt(mark);
     double seen = 0;
     for (float each : marks) {
       seen += each;
     }
-    double share = Math.max(span / (seen + span), 1 - Math.pow(0.5, span / RECENT_HALF_LIFE));
+    double share = Math.max(1 / (seen + 1), 1 - Math.pow(0.5, 1 / RECENT_HALF_LIFE));
     HourlyLoads next =
         new HourlyLoads(
             means.clone(),
@@ -58,9 +58,9 @@ final class HourlyLoads {
             (float) (recent + share * (load - recent)),
             (float) (recentUsual + share * (usual - recentUsual)));
     double bounded = marks[hour] == 0 ? load : Math.min(load, MAX_RATIO * (means[hour] + 1));
-    next.marks[hour] = Math.min(MAX_MARKS, marks[hour] + (float) span);
-    next.means[hour] += (float) ((bounded - means[hour]) * span / next.marks[hour]);
-    double excess = (peaks[hour] - next.means[hour]) * Math.pow(0.5, span / PEAK_HALF_LIFE);
+    next.marks[hour] = Math.min(MAX_MARKS, marks[hour] + 1);
+    next.means[hour] += (float) ((bounded - means[hour]) / next.marks[hour]);
+    double excess = (peaks[hour] - next.means[hour]) * Math.pow(0.5, 1 / PEAK_HALF_LIFE);
     next.peaks[hour] = (float) Math.max(load, next.means[hour] + Math.max(0, excess));
     return next;
   }

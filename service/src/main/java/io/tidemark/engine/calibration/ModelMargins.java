@@ -54,18 +54,18 @@ final class ModelMargins {
     return Math.sqrt(1 + (double) horizon.toMillis() / Times.HOUR);
   }
 
-  /** Learns from a forecast, whose mark stands for {@code span} marks. */
-  void add(AwaitedForecasts.Entry forecast, Occupancy load, int span) {
+  /** Learns from a forecast. */
+  void add(AwaitedForecasts.Entry forecast, Occupancy load) {
     double[] margins = forecast.margins();
     for (int risk = 0; risk < RISKS && !forecast.early(); risk++) {
       // No stretch of less than a session changes a capacity much, so such a mark teaches nothing.
       if (margins[risk] > 0) {
-        counts.get(risk).add(load, forecast.mean(), forecast.widening() * margins[risk], span);
+        counts.get(risk).add(load, forecast.mean(), forecast.widening() * margins[risk]);
       }
     }
     // Rounding up to a whole capacity adds a half on average.
     double error = load.mean() - 0.5 - forecast.mean();
-    recentErrors.add(error / Math.max(1, margins[RecentErrors.RISK]), span);
+    recentErrors.add(error / Math.max(1, margins[RecentErrors.RISK]));
   }
 
   /**

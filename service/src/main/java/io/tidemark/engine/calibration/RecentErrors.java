@@ -25,10 +25,10 @@ final class RecentErrors {
 
   private float mean;
 
-  /** Counts an error, in margins, at a mark that stands for {@code span} marks. */
-  void add(double error, int span) {
+  /** Counts an error, in margins. */
+  void add(double error) {
     double counted = error > WILD ? 0 : Math.max(0, Math.min(1, error));
-    mean += (float) ((counted - mean) * (1 - Math.pow(0.5, span / HALF_LIFE)));
+    mean += (float) ((counted - mean) * (1 - Math.pow(0.5, 1 / HALF_LIFE)));
   }
 
   /** The factor on the model's margins. */

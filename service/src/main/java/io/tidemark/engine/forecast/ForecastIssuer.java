@@ -161,8 +161,7 @@ public final class ForecastIssuer {
         scorecard.expect(horizon.lead(), at, horizon.demand());
         if (kind.isCalibrated() && curve.distribution(at) instanceof SolverDistribution solved) {
           double present = curve.distribution(load.now()).offered().mean();
-          calibration.expect(
-              horizon.lead(), at, solved.raw().offered(), present, load.historyLength());
+          calibration.expect(horizon.lead(), at, solved.raw().offered(), present);
         }
       }
     }
