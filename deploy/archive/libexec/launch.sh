@@ -42,7 +42,8 @@ launch() {
       flags+=(-XX:MaxRAMPercentage=60 -XX:+ExitOnOutOfMemoryError "${frugal[@]}")
       # What outlives one collection is a stream's state, which copying again and again wouldn't free.
       # That state may fill most of the heap, and by default G1 would then mark it all the time.
-      flags+=(-XX:MaxTenuringThreshold=1 -XX:-G1UseAdaptiveIHOP -XX:InitiatingHeapOccupancyPercent=80 -XX:G1ReservePercent=5)
+      flags+=(-XX:MaxTenuringThreshold=1 -XX:-G1UseAdaptiveIHOP -XX:InitiatingHeapOccupancyPercent=85
+        -XX:G1ReservePercent=5 -XX:G1HeapWastePercent=2)
       ;;
     replay | plan | fit | feed)
       collector=-XX:+UseParallelGC

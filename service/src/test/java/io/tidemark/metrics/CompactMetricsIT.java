@@ -20,6 +20,7 @@ import io.tidemark.plugins.Plugins;
 import io.tidemark.replay.Playback;
 import io.tidemark.testing.Installation;
 import io.tidemark.testing.PrometheusProcess;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -64,7 +65,7 @@ class CompactMetricsIT {
             stream("silent", NOW - Events.HOUR, minute -> 10, "capacity", "500"),
             stream("growing", NOW, minute -> minute / 10, "capacity", "5000"),
             stream("learning", 10, minute -> 10));
-    service = HttpServer.create(new InetSocketAddress(PortCheck.LOOPBACK, 0), 0);
+    service = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
     service.createContext(
         "/",
         exchange -> {

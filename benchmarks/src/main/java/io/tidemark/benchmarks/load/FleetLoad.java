@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -24,7 +25,9 @@ import picocli.CommandLine.Option;
  * restarts it on the way.
  *
  * <p>Eight simulated histories are copied into the changelog under all the names. Each stream keeps
- * its own times for refits and far forecasts, so the measured minutes hold their share of both.
+ * its own times for refits and far forecasts, so the measured minutes hold their share of both. The
+ * goal for CPU is for one busy minute to four ordinary ones, before and after the restart. Catching
+ * up takes all that there is, so the restart is judged by the minutes that it misses.
  */
 @Command(
     name = "fleet",
@@ -63,16 +66,16 @@ public final class FleetLoad implements Callable<Integer> {
   @Option(
       names = "--minutes",
       description =
-          "The time measured, besides the restart. It takes in a busy fifth minute, even if that needs longer.")
-  int minutes = 3;
+          "The fewest ordinary minutes to measure, besides a busy fifth one and the restart.")
+  int minutes = 2;
 
   @Option(names = "--java-options", description = "For the service.")
   String javaOptions = "-Xmx4g";
 
   private final List<Reading> readings = new ArrayList<>();
   private int lateMinutes;
-  private int steadyMinutes;
-  private double steadyCpu;
+  private final DoubleSummaryStatistics busyCpu = new DoubleSummaryStatistics();
+  private final DoubleSummaryStatistics ordinaryCpu = new DoubleSummaryStatistics();
 
   public static void main(String[] arguments) {
     System.exit(new CommandLine(new FleetLoad()).execute(arguments));
@@ -107,7 +110,7 @@ public final class FleetLoad implements Callable<Integer> {
 
     do {
       measureMinute(rig, service);
-    } while ((latest().minute() - 1) % BUSY_EVERY != 0);
+    } while (busyCpu.getCount() == 0);
     double resident = service.process().peakResidentBytes();
     long stopped = latest().minute();
     started = Instant.now();
@@ -117,7 +120,7 @@ public final class FleetLoad implements Callable<Integer> {
     long missed = latest().minute() - stopped - 1;
     do {
       measureMinute(rig, service);
-    } while (steadyMinutes < minutes);
+    } while (ordinaryCpu.getCount() < minutes);
     resident = Math.max(resident, service.process().peakResidentBytes());
 
     double sent = seeded + live.stop();
@@ -183,8 +186,8 @@ public final class FleetLoad implements Callable<Integer> {
   private void measureMinute(LoadTestEnvironment rig, ServiceUnderLoad service) throws Exception {
     Reading former = latest();
     lateMinutes += read(rig, service, former.minute() + 1) ? 0 : 1;
-    steadyMinutes++;
-    steadyCpu += latest().cpu() - former.cpu();
+    (former.minute() % BUSY_EVERY == 0 ? busyCpu : ordinaryCpu)
+        .accept(latest().cpu() - former.cpu());
   }
 
   /** Scrapes in a minute, and says whether every stream has the forecast of the minute before. */
@@ -215,15 +218,18 @@ public final class FleetLoad implements Callable<Integer> {
     double seconds = (double) Duration.between(first.time(), last.time()).toMillis() / 1000;
     double streamMinutes = streams * seconds / 60;
     double share = (last.cpu() - first.cpu()) / seconds / cores();
-    double steadyShare = steadyCpu / 60 / steadyMinutes / cores();
+    double perMinute =
+        (busyCpu.getAverage() + (BUSY_EVERY - 1) * ordinaryCpu.getAverage()) / BUSY_EVERY;
+    double steadyShare = perMinute / 60 / cores();
     System.out.printf(
-        "Other minutes in which a forecast was late: %d of %d%n", lateMinutes, steadyMinutes);
+        "Other minutes in which a forecast was late: %d of %d%n",
+        lateMinutes, busyCpu.getCount() + ordinaryCpu.getCount());
     System.out.printf(
-        "CPU: %.0f%% of the machine with the restart, and %.0f%% without (at most %.0f%%), or %.2f ms a stream and minute; the broker and this program took %.0f%% more%n",
-        100 * share,
+        "CPU: %.0f%% of the machine (at most %.0f%%), or %.2f ms a stream and minute; %.0f%% over the whole run, with catching up after the restart; the broker and this program took %.0f%% more%n",
         100 * steadyShare,
         100 * MAX_CPU,
-        1000 * steadyCpu / steadyMinutes / streams,
+        1000 * perMinute / streams,
+        100 * share,
         100 * (last.rigCpu() - first.rigCpu()) / seconds / cores());
     double before = first.scrape().of(ISSUED).max().orElseThrow();
     long refitted = last.scrape().of(FITTED).filter(fitted -> fitted > before).count();
@@ -238,7 +244,7 @@ public final class FleetLoad implements Callable<Integer> {
         "Written a stream and minute, compressed: %.0f bytes of changelog, %.0f of forecasts%n",
         (double) (last.changelog() - first.changelog()) / streamMinutes,
         (double) (last.forecasts() - first.forecasts()) / streamMinutes);
-    return lateMinutes == 0 && Math.max(share, steadyShare) <= MAX_CPU && slowest <= MAX_SCRAPE;
+    return lateMinutes == 0 && steadyShare <= MAX_CPU && slowest <= MAX_SCRAPE;
   }
 
   private static int cores() {

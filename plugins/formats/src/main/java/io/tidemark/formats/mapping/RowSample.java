@@ -14,7 +14,6 @@ import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -26,7 +25,7 @@ import java.util.stream.IntStream;
 public final class RowSample {
   private final List<Row> rows;
   private final ReadContext context;
-  private final Map<FormatSettings, FieldLayout> layouts = new IdentityHashMap<>();
+  private final IdentityHashMap<FormatSettings, FieldLayout> layouts = new IdentityHashMap<>();
 
   public RowSample(List<Row> rows, ReadContext context) {
     this.rows = rows;
