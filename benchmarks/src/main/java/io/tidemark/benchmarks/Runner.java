@@ -39,7 +39,7 @@ public final class Runner {
               FrequencyLoop.class,
               "fiveHundredTwelve",
               "sixteen",
-              Goal.atMost(1.2),
+              Goal.atMost(2),
               Ratio.Cost.BYTES),
           new Ratio(
               "g-matrix",

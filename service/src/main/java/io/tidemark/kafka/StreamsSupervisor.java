@@ -65,6 +65,7 @@ final class StreamsSupervisor implements AutoCloseable {
 
   @Override
   public void close() {
+    pipeline.owned().beginClosing();
     thread.interrupt();
     try {
       thread.join(CLOSING_LIMIT.toMillis());

@@ -151,6 +151,9 @@ final class ForecastProcessor implements TaskProcessor {
   }
 
   private void tickSome() {
+    if (pipeline.owned().isClosing()) {
+      return;
+    }
     if (due.isEmpty()) {
       watermark.time().filter(tickTime::isBefore).ifPresent(this::findDue);
     }

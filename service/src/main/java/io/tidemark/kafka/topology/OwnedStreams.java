@@ -23,6 +23,8 @@ public final class OwnedStreams {
   private final AtomicLong streams = new AtomicLong();
   private final AtomicLong sessions = new AtomicLong();
 
+  private volatile boolean closing;
+
   public OwnedStreams(Settings settings) {
     this.maxStreams = settings.maxStreams();
     this.maxSessions = settings.maxSessions();
@@ -35,6 +37,18 @@ public final class OwnedStreams {
     ownedPartition.publish(List.of(), restored);
     partitions.put(partition, ownedPartition);
     return ownedPartition;
+  }
+
+  /**
+   * Ends the ticks. A stream thread that has them to do doesn't notice that it should stop, and a
+   * stop that times out loses the local stores.
+   */
+  public void beginClosing() {
+    closing = true;
+  }
+
+  boolean isClosing() {
+    return closing;
   }
 
   public boolean owns(int partition) {
