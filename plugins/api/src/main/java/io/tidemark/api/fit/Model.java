@@ -26,7 +26,8 @@ public interface Model {
    * follows soon.
    */
   default Projection project(History history, Instant now, List<Duration> leads) {
-    return project(history, now, leads.get(leads.size() - 1));
+    // A little beyond the last lead, which may be zero or the start of a window.
+    return project(history, now, leads.get(leads.size() - 1).plusSeconds(1));
   }
 
   /** The holding law of sessions that arrive at this time. */
