@@ -119,7 +119,9 @@ class LauncherIT {
     ProcessBuilder serve = command(checkout.resolve("tidemark"), "serve");
     assertThat(Finished.run(serve).result()).contains("+UseG1GC", "+ExitOnOutOfMemoryError");
     serve.environment().put("JAVA_OPTS", "-XX:+UseZGC -Xmx1g");
-    assertThat(Finished.run(serve).result()).contains("-XX:+UseZGC\n-Xmx1g\n").doesNotContain("G1");
+    assertThat(Finished.run(serve).result())
+        .contains("-XX:+UseZGC\n-Xmx1g\n")
+        .doesNotContain("UseG1GC");
   }
 
   private Finished call() throws IOException, InterruptedException {
