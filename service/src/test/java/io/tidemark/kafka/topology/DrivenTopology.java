@@ -158,4 +158,8 @@ final class DrivenTopology implements AutoCloseable {
   public void close() {
     driver.close();
   }
+
+  void beginClosing() {
+    pipeline.owned().beginClosing();
+  }
 }

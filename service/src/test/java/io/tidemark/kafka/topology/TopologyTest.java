@@ -57,6 +57,15 @@ class TopologyTest {
   }
 
   @Test
+  void storesRecordsButForecastsNoMoreOnceTheServiceIsStopping() {
+    topology.reload(Map.of("tidemark.defaults.holding", "deterministic:1m"));
+    topology.beginClosing();
+    sendTwoHours();
+    assertThat(topology.stream("edge").arrivals()).isPositive();
+    assertThat(topology.stream("edge").forecast()).isEmpty();
+  }
+
+  @Test
   void forecastsWithoutPublishingWhenToldTo() {
     topology.reload(
         Map.of(

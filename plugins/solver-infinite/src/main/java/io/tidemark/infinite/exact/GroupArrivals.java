@@ -8,9 +8,7 @@ import io.tidemark.numerics.GeneratingFunctions;
 import io.tidemark.numerics.Matrices;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import org.ejml.data.Complex_F64;
 import org.ejml.data.DMatrixRMaj;
@@ -78,13 +76,22 @@ final class GroupArrivals {
   GroupArrivals(Bmap bmap, int[] group) {
     phases = group.length;
     generator = restrict(bmap.generator(), group);
-    Map<SizeLaw, double[]> bySize = new LinkedHashMap<>();
+    List<SizeLaw> sizes = new ArrayList<>();
+    List<double[]> sums = new ArrayList<>();
     for (Batch batch : bmap.batches()) {
       double[] rates = restrict(batch.rates(), group);
-      double[] sum = bySize.computeIfAbsent(batch.size(), size -> new double[rates.length]);
-      Arrays.setAll(sum, entry -> sum[entry] + rates[entry]);
+      int known = sizes.indexOf(batch.size());
+      if (known < 0) {
+        sizes.add(batch.size());
+        sums.add(rates);
+      } else {
+        double[] sum = sums.get(known);
+        Arrays.setAll(sum, entry -> sum[entry] + rates[entry]);
+      }
     }
-    bySize.forEach((size, rates) -> kinds.add(new BatchKind(size, rates, phases)));
+    for (int index = 0; index < sizes.size(); index++) {
+      kinds.add(new BatchKind(sizes.get(index), sums.get(index), phases));
+    }
     kinds.removeIf(kind -> kind.highestTotal == 0);
     arrivalEntries =
         IntStream.range(0, phases * phases)

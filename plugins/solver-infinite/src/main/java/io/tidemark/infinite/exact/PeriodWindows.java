@@ -55,8 +55,11 @@ final class PeriodWindows {
       double old = count == 1 ? period : Math.min(period, offset - start);
       if (old > young) {
         HoldingLaw law = counted == CountedSessions.ARRIVED ? null : window.requiredHolding();
+        // The first hash code of a record takes a tenth of a small solve's time.
         CountingProbability chance =
-            byLaw.computeIfAbsent(law, key -> new CountingProbability(counted, key));
+            count == 1
+                ? new CountingProbability(counted, law)
+                : byLaw.computeIfAbsent(law, key -> new CountingProbability(counted, key));
         spans.add(new AgedWindow(young, old, new GroupArrivals(window.bmap(), group), chance));
         young = old;
       }
