@@ -166,10 +166,13 @@ public record FiniteForecaster(WaitingRoom room, OptionalDouble waitAbove) imple
           : new OutageCurve.OutagePoint(servers, figures.allBusyTime(), figures.allBusyArrival());
     }
 
-    /** The chances that unlimited servers would have this many busy. */
+    /**
+     * The chances that unlimited servers would have this many busy. They are no guide without a
+     * room, since refusals thin the load.
+     */
     private OutageCurve.OutagePoint offeredPoint(long servers) {
-      return servers == 0
-          ? new OutageCurve.OutagePoint(0, 1, 1)
+      return servers == 0 || room.room() == 0
+          ? new OutageCurve.OutagePoint(servers, 1, 1)
           : new OutageCurve.OutagePoint(
               servers,
               queue.offered.outage(servers - 1, Basis.TIME),

@@ -41,7 +41,7 @@ final class OutageCurve {
   /**
    * Computes nothing yet.
    *
-   * @param guide never rises with the servers
+   * @param guide never rises with the servers. Where it is flat, the line is drawn in the servers
    * @param landmarks where to split first, in that order. The last should be enough servers for any
    *     ε
    */
