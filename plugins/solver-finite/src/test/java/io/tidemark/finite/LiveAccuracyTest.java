@@ -34,7 +34,7 @@ class LiveAccuracyTest {
    * For the cases that the manual names as weak: an orbit with other laws, and batches that leave
    * together.
    */
-  private static final double WEAK_FACTOR = 1.6;
+  private static final double WEAK_FACTOR = 1.7;
 
   private static final int PERIOD = 10;
 

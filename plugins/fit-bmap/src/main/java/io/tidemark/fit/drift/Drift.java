@@ -32,6 +32,14 @@ public record Drift(BaselineStatistics baseline, List<Lead> leads) {
   /** Far above anything seen, a rate grows only as this power of what its error would give. */
   private static final double SATURATION = 0.4;
 
+  /** The last regression holds in full up to this many times its lead. */
+  private static final double LAST_LEAD_REACH = 1.1;
+
+  /**
+   * No more of the logarithm of a level fades, since a larger departure may be a lasting change.
+   */
+  private static final double MAX_PASSING = 0.25;
+
   /**
    * The regressions for one lead.
    *
@@ -95,6 +103,15 @@ public record Drift(BaselineStatistics baseline, List<Lead> leads) {
     }
     Lead far = leads.get(next);
     Estimate after = far.estimate(levelFeatures, spreadFeatures);
+    if (lead > LAST_LEAD_REACH * far.seconds()) {
+      // What the last hours say of tomorrow fades, and only the level of the last days lasts.
+      double passing = after.level() - far.level()[0] * levelFeatures[0];
+      double faded = 1 - Math.pow(LAST_LEAD_REACH * far.seconds() / lead, 2);
+      return new Estimate(
+          after.level() - faded * Math.max(-MAX_PASSING, Math.min(MAX_PASSING, passing)),
+          after.spread(),
+          after.tail());
+    }
     if (next == 0 || far.seconds() <= lead) {
       return after;
     }

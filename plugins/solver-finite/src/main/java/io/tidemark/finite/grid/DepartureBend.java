@@ -27,6 +27,11 @@ record DepartureBend(
   /** With less signal the line will do. */
   private static final double MIN_SIGNAL = 0.4;
 
+  /**
+   * The same for holding times that vary less than exponential ones, whose bend noise soon hides.
+   */
+  private static final double MIN_SIGNAL_IF_REGULAR = 0.75;
+
   /** The deficit's moments are held this far from those of two points, which fix no quadratic. */
   private static final double MIN_SPREAD = 1.2;
 
@@ -74,6 +79,7 @@ record DepartureBend(
         ceiling.atMean()
             + ceiling.slope() * (aboveMean - deficit)
             + likely * (linear + quadratic * likely);
-    return straight + (signal - MIN_SIGNAL) / (1 - MIN_SIGNAL) * (bent - straight);
+    double least = linear < 0 ? MIN_SIGNAL_IF_REGULAR : MIN_SIGNAL;
+    return straight + Math.max(0, signal - least) / (1 - least) * (bent - straight);
   }
 }

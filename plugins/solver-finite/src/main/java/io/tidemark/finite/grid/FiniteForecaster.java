@@ -31,6 +31,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record FiniteForecaster(WaitingRoom room, OptionalDouble waitAbove) implements Forecaster {
   private static final GroupQueue.GridEffort EFFORT = new GroupQueue.GridEffort(100, 6, 400);
+  private static final double MAX_GUIDED_LOAD = 50;
 
   @Override
   public List<Occupancy> forecast(Outlook outlook, List<Duration> leads) {
@@ -168,10 +169,10 @@ public record FiniteForecaster(WaitingRoom room, OptionalDouble waitAbove) imple
 
     /**
      * The chances that unlimited servers would have this many busy. They are no guide without a
-     * room, since refusals thin the load.
+     * room, since refusals thin the load, or at a large load, whose phases they blur.
      */
     private OutageCurve.OutagePoint offeredPoint(long servers) {
-      return servers == 0 || room.room() == 0
+      return servers == 0 || room.room() == 0 || mean() > MAX_GUIDED_LOAD
           ? new OutageCurve.OutagePoint(servers, 1, 1)
           : new OutageCurve.OutagePoint(
               servers,

@@ -193,12 +193,19 @@ final class GridChain {
 
   private void setRates(TimeStep step, double[] pooled, double[] exposures) {
     double rising = room.hasOrbit() ? rising(step) : 0;
+    double together =
+        room.hasOrbit() ? RetrialClosure.separation(step.window(), shares(probabilities)) : 0;
     for (int phase = 0; phase < phases; phase++) {
       PhaseArrivals arrivals = step.window().phases().get(phase);
       DepartureRate departures = step.departures().get(phase);
       inLine[phase] =
           room.hasOrbit()
-              ? RetrialClosure.shareInLine(arrivals, departures, servers, room.retryRate(), rising)
+              ? RetrialClosure.shareInLine(
+                  arrivals,
+                  departures,
+                  servers,
+                  room.retryRate(),
+                  together * rising + (1 - together) * (arrivals.rate() - departures.atMean()))
               : 1;
       returning[phase] = room.hasOrbit() ? room.retryRate() * (1 - inLine[phase]) : 0;
       double most = retries(pooled, exposures, phase);

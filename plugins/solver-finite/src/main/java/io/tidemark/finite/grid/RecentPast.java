@@ -150,10 +150,16 @@ final class RecentPast {
       LoadCumulants last = after.get(phase);
       if (shares[phase] > 1e-5 && first.probability() > 0) {
         double variance = 0.25 + atLead.get(phase).variance();
+        // Switching spreads the load, but its upper edge stays as sharp as the noise.
+        double noise =
+            shares.length == 1
+                ? variance
+                : 0.25
+                    + atLead.get(phase).mean() * (1 + lastWindow.phases().get(phase).meanAhead());
         largest =
             Math.max(
                 largest,
-                Math.abs(last.mean() - first.mean()) / Math.sqrt(variance)
+                Math.abs(last.mean() - first.mean()) / Math.sqrt(Math.min(variance, noise))
                     + Math.abs(last.variance() - first.variance()) / variance);
       }
     }

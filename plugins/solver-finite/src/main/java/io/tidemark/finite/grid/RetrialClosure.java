@@ -45,6 +45,19 @@ final class RetrialClosure {
   }
 
   /**
+   * Near 1 where phases lie so far apart that the servers fill only after a busy one has lasted,
+   * and near 0 where they fill while the load still rises.
+   */
+  static double separation(GroupWindow window, double[] shares) {
+    double mean = window.meanLoad(shares);
+    double spread = 1e-100;
+    for (int phase = 0; phase < shares.length; phase++) {
+      spread += shares[phase] * Math.pow(window.load(phase) - mean, 2);
+    }
+    return Math.pow(spread / (spread + 4 * Math.pow(window.deviation(window.busiest()), 2)), 2);
+  }
+
+  /**
    * A line keeps every server busy, but between retries a server is free for a moment. A random
    * time sees that, and the later sessions of a batch don't.
    *
