@@ -33,6 +33,7 @@ final class HorizonPeaks {
   private final Map<Double, Score.Tally> peaks = new LinkedHashMap<>();
   private double expectedPasses;
   private double passes;
+  private PeakErrors errors = PeakErrors.NONE;
   private long checked;
   private double stated;
   private long observed;
@@ -93,9 +94,9 @@ final class HorizonPeaks {
     pending.pack();
   }
 
-  double oddsFactor() {
-    double prior = PRIOR_OVERRUNS * (double) (horizon + 3 * Times.MARK) / (double) spacing;
-    return (passes + prior) / (expectedPasses + prior);
+  PeakCalibration calibration() {
+    double prior = PRIOR_OVERRUNS / worth();
+    return new PeakCalibration((passes + prior) / (expectedPasses + prior), errors);
   }
 
   OverrunScore score() {
@@ -105,6 +106,7 @@ final class HorizonPeaks {
 
   void save(BlockWriter out) {
     DoubleStream.of(expectedPasses, passes, stated).forEach(out::number);
+    errors.save(out);
     out.whole(checked);
     out.whole(observed);
     out.whole(peaks.size());
@@ -122,6 +124,7 @@ final class HorizonPeaks {
     expectedPasses = in.number();
     passes = in.number();
     stated = in.number();
+    errors = PeakErrors.restore(in);
     checked = in.whole();
     observed = in.whole();
     List<Double> epsilons = new ArrayList<>();
@@ -141,6 +144,9 @@ final class HorizonPeaks {
     double kept = Math.pow(0.5, (double) spacing / HALF_LIFE);
     expectedPasses *= kept;
     passes *= kept;
+    if (forecast.levels.length > 0) {
+      errors = errors.plus((forecast.peak - forecast.levels[0]) / forecast.scale, kept, worth());
+    }
     for (int index = 0; index < forecast.levels.length; index++) {
       if (!(forecast.initial > forecast.levels[index])) {
         double weight = 1 - forecast.chances[index];
@@ -148,6 +154,11 @@ final class HorizonPeaks {
         passes += forecast.peak > forecast.levels[index] ? weight : 0;
       }
     }
+  }
+
+  /** The share of a separate horizon that each forecast is, since they overlap. */
+  private double worth() {
+    return (double) spacing / (double) (horizon + 3 * Times.MARK);
   }
 
   private void score(PendingPeak forecast) {

@@ -65,11 +65,14 @@ public final class LoadPath {
     return times[point];
   }
 
-  /** The smallest capacity, of at least some amount, whose chance is below a risk. */
-  double capacity(double risk, long until, double atLeast) {
-    double allowed = Math.log(-Math.log1p(-risk));
+  /**
+   * The smallest capacity, of at least some amount, whose chance is below a risk.
+   *
+   * @param chance of an overrun at each capacity, which is the path's or near it
+   */
+  double capacity(DoubleUnaryOperator chance, double risk, long until, double atLeast) {
     DoubleUnaryOperator excess =
-        capacity -> Math.log(hazard(unused -> capacity, until) + Double.MIN_NORMAL) - allowed;
+        capacity -> Math.log(chance.applyAsDouble(capacity) / risk + Double.MIN_NORMAL);
     double tooFew = atLeast;
     double tooFewExcess = excess.applyAsDouble(tooFew);
     if (tooFewExcess < 0) {
@@ -78,7 +81,7 @@ public final class LoadPath {
     TailQuantiles top = tails[highest(TailQuantiles.CHECKED - 1, until)];
     double resolution =
         Math.max(whole ? 1 : Math.ulp((float) atLeast), rounded(PRECISION * top.width()));
-    // The hazard falls about as the normal density does at the highest point.
+    // The chance falls about as the normal density does at the highest point.
     double score = Math.max(1, top.scoreAt(atLeast));
     double rise = top.levelAt(Math.sqrt(score * score + 2 * tooFewExcess)) - atLeast;
     rise = rounded(Math.max(resolution, rise));
@@ -92,7 +95,7 @@ public final class LoadPath {
       enoughExcess = excess.applyAsDouble(tooFew + rise);
     }
     double enough = tooFew + rise;
-    // The logarithm of the hazard is nearly straight, so false position needs few steps.
+    // The logarithm of the chance is nearly straight, so false position needs few steps.
     for (int tries = 0; enough - tooFew > resolution && tries < MAX_SEARCH_STEPS; tries++) {
       double share = tries % 4 == 3 ? 0.5 : tooFewExcess / (tooFewExcess - enoughExcess);
       double margin = whole ? Math.ceil(resolution / 2) : resolution / 2;
@@ -116,6 +119,30 @@ public final class LoadPath {
   double checkedLevel(int index, long until) {
     double level = tails[highest(index, until)].checkedLevel(index);
     return whole ? Math.floor(level) : level;
+  }
+
+  /** The size of an error in the peak up to a time: the margin for 1% at the highest point. */
+  double peakScale(long until) {
+    TailQuantiles top = tails[highest(1, until)];
+    return Math.max(
+        top.checkedLevel(1) - top.median(),
+        whole ? 1 : PRECISION * Math.abs(top.median()) + Float.MIN_NORMAL);
+  }
+
+  /**
+   * The least by which the capacity lies above the level for a risk of 10%, after now and up to a
+   * time.
+   */
+  double room(LongToDoubleFunction capacities, long until) {
+    double least = Double.POSITIVE_INFINITY;
+    for (int point = 1; point < times.length && times[point] <= until; point++) {
+      double capacity = capacities.applyAsDouble(times[point]);
+      double level = tails[point].checkedLevel(0);
+      least =
+          Math.min(
+              least, whole ? Math.floor(capacity) + 0.5 - Math.floor(level) : capacity - level);
+    }
+    return least;
   }
 
   private int highest(int index, long until) {

@@ -9,13 +9,12 @@ import io.tidemark.engine.state.StableHash;
 import io.tidemark.engine.time.Times;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.OptionalDouble;
-import java.util.TreeMap;
 
 /**
  * Checks a stream's overrun forecasts against the peaks that came, and learns from them. Overruns
@@ -24,6 +23,9 @@ import java.util.TreeMap;
  */
 public final class OverrunRecord {
   public static final String BLOCK = "overruns";
+
+  /** A block of another layout is learnt anew. */
+  private static final int LAYOUT = 2;
 
   private final StreamSettings settings;
   private final Map<Duration, HorizonPeaks> horizons = new LinkedHashMap<>();
@@ -41,9 +43,9 @@ public final class OverrunRecord {
 
   /** What has been learnt so far. */
   public OverrunCalibration calibration() {
-    NavigableMap<Duration, Double> factors = new TreeMap<>();
-    horizons.forEach((lead, peaks) -> factors.put(lead, peaks.oddsFactor()));
-    return new OverrunCalibration(sampler.roughness(), factors);
+    Map<Duration, PeakCalibration> learnt = new HashMap<>();
+    horizons.forEach((lead, peaks) -> learnt.put(lead, peaks.calibration()));
+    return new OverrunCalibration(sampler.roughness(), learnt);
   }
 
   /** Whether a forecast that is issued at this time is checked for this horizon. */
@@ -78,6 +80,7 @@ public final class OverrunRecord {
             model.issued(),
             levels,
             chances,
+            (float) model.path().peakScale(until),
             peakCapacities.stream().mapToDouble(Double::doubleValue).toArray(),
             capacity.orElse(Double.NaN),
             (float) probability.orElse(Double.NaN)));
@@ -154,6 +157,6 @@ public final class OverrunRecord {
 
   private long method() {
     return StableHash.hash(
-        List.of(settings.fitter(), settings.solver(), settings.holding()).toString());
+        List.of(LAYOUT, settings.fitter(), settings.solver(), settings.holding()).toString());
   }
 }

@@ -3,7 +3,6 @@ package io.tidemark.engine.overrun;
 import io.tidemark.engine.state.BlockReader;
 import io.tidemark.engine.state.BlockWriter;
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.DoubleStream;
 
 /** What one forecast said of the peak up to a horizon, and what has come of it so far. */
@@ -14,6 +13,9 @@ final class PendingPeak {
   final double[] levels;
 
   final double[] chances;
+
+  /** See {@link LoadPath#peakScale}. */
+  final double scale;
 
   /** For each ε. */
   final double[] peakCapacities;
@@ -34,12 +36,14 @@ final class PendingPeak {
       long issued,
       double[] levels,
       double[] chances,
+      double scale,
       double[] peakCapacities,
       double capacity,
       double probability) {
     this.issued = issued;
     this.levels = levels;
     this.chances = chances;
+    this.scale = scale;
     this.peakCapacities = peakCapacities;
     this.capacity = capacity;
     this.probability = probability;
@@ -47,10 +51,10 @@ final class PendingPeak {
 
   void save(BlockWriter out) {
     out.whole(issued);
-    for (double[] values : List.of(levels, chances, peakCapacities)) {
-      out.whole(values.length);
-      Arrays.stream(values).forEach(out::number);
-    }
+    write(out, levels);
+    write(out, chances);
+    out.number(scale);
+    write(out, peakCapacities);
     DoubleStream.of(capacity, probability, initial, peak).forEach(out::number);
     out.flag(overran);
     out.whole(knownMarks);
@@ -59,12 +63,23 @@ final class PendingPeak {
   static PendingPeak restore(BlockReader in) {
     PendingPeak pending =
         new PendingPeak(
-            in.whole(), numbers(in), numbers(in), numbers(in), in.number(), in.number());
+            in.whole(),
+            numbers(in),
+            numbers(in),
+            in.number(),
+            numbers(in),
+            in.number(),
+            in.number());
     pending.initial = in.number();
     pending.peak = in.number();
     pending.overran = in.flag();
     pending.knownMarks = in.whole();
     return pending;
+  }
+
+  private static void write(BlockWriter out, double[] values) {
+    out.whole(values.length);
+    Arrays.stream(values).forEach(out::number);
   }
 
   private static double[] numbers(BlockReader in) {

@@ -104,7 +104,8 @@ class LoadPathTest {
     LoadPath path = stationary(load, holding, 60);
     double risk = Math.pow(10, -nines);
 
-    double capacity = path.capacity(risk, Times.HOUR, 0);
+    double capacity =
+        path.capacity(tried -> path.chance(unused -> tried, Times.HOUR), risk, Times.HOUR, 0);
 
     assertThat(path.chance(time -> capacity, Times.HOUR)).isLessThan(risk);
     assertThat(path.chance(time -> capacity - 1, Times.HOUR)).isGreaterThanOrEqualTo(risk);
