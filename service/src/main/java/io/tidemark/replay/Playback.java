@@ -58,7 +58,7 @@ public final class Playback {
     this.listener = listener;
   }
 
-  /** Plays all the observations, and issues forecasts from the first of them up to the end. */
+  /** Plays the observations up to the end, and issues forecasts from the first of them on. */
   public static void play(
       StreamEngine engine,
       Iterable<ReceivedObservation> observations,
@@ -108,7 +108,11 @@ public final class Playback {
       if (first) {
         nextIssue = after(known.at().getEpochSecond() - 1, engine.cadence().toSeconds(), 0);
       }
-      issueUpTo(known.at().isAfter(end) ? end : known.at().minusNanos(1));
+      // A stop after the end would close a session that is in progress then.
+      if (known.at().isAfter(end)) {
+        break;
+      }
+      issueUpTo(known.at().minusNanos(1));
       if (known.at().equals(Instant.ofEpochSecond(nextIssue))
           && !isKnownInTime(known.observation())) {
         heldBack.add(known);

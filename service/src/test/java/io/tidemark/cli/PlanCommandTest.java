@@ -5,11 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.tidemark.config.Settings;
+import io.tidemark.testing.Finished;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.ZonedDateTime;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -155,5 +157,19 @@ class PlanCommandTest {
             folder.resolve("c.csv"),
             "timestamp,count\n2026-03-02T00:00:00Z,5\n2026-03-02T00:01:00Z,5\n");
     assertThat(run("plan", counts).refusal()).contains("c.csv", "--holding");
+  }
+
+  @Test
+  void sessionsThatOutlastTheRecordingAreInThePlan() throws IOException {
+    // Each minute brings one of five minutes, and each of the last forty one of a week.
+    long begin = 1_772_409_600;
+    List<String> rows = new ArrayList<>(List.of("start,duration"));
+    for (long minute = 0; minute < 600; minute++) {
+      rows.add((begin + 60 * minute + 30) + "," + (minute < 560 ? 300 : 7 * 86_400));
+    }
+    Finished planned = run("plan", Files.write(folder.resolve("jobs.csv"), rows), "--horizon=1h");
+    assertThat(planned.err()).doesNotContain("outage");
+    List<String> first = List.of(planned.result().lines().toList().get(1).split(",", -1));
+    assertThat(Double.parseDouble(first.get(3))).isBetween(35.0, 60.0);
   }
 }
