@@ -1,5 +1,6 @@
 package io.tidemark.engine.overrun;
 
+import java.util.Arrays;
 import java.util.NavigableMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.LongToDoubleFunction;
@@ -58,11 +59,18 @@ public final class LoadPath {
   /** The time by which half of that chance has come about, to the next point. */
   long medianTime(LongToDoubleFunction capacity, long until) {
     double half = chance(capacity, until) / 2;
-    int point = 0;
-    while (times[point] < until && chance(capacity, times[point]) < half) {
-      point++;
+    int early = -1;
+    int late = Arrays.binarySearch(times, until);
+    late = late >= 0 ? late : Math.min(times.length - 1, -late - 1);
+    while (late - early > 1) {
+      int middle = (early + late) / 2;
+      if (chance(capacity, times[middle]) < half) {
+        early = middle;
+      } else {
+        late = middle;
+      }
     }
-    return times[point];
+    return times[late];
   }
 
   /**
