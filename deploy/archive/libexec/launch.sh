@@ -37,16 +37,14 @@ launch() {
   local collector frugal=(-XX:FreqInlineSize=50 -XX:InlineSmallCode=400 -XX:MaxInlineLevel=5 -XX:LoopOptsCount=5 -XX:LoopUnrollLimit=0)
   case ${1:-} in
     serve | demo)
+      # What outlives one collection is the streams' state. It may fill most of the heap, and is
+      # renewed each minute, so G1 would spend three times as long on marking it.
+      collector=(-XX:+UseParallelGC -XX:NewRatio=9 -XX:MinSurvivorRatio=16 -XX:InitialSurvivorRatio=16 -XX:MaxTenuringThreshold=1)
       # RocksDB and Netty need room outside the heap. A restart is safer than limping on.
-      collector=-XX:+UseG1GC
       flags+=(-XX:MaxRAMPercentage=60 -XX:+ExitOnOutOfMemoryError "${frugal[@]}")
-      # What outlives one collection is a stream's state, which copying again and again wouldn't free.
-      # That state may fill most of the heap, and by default G1 would then mark it all the time.
-      flags+=(-XX:MaxTenuringThreshold=1 -XX:-G1UseAdaptiveIHOP -XX:InitiatingHeapOccupancyPercent=85
-        -XX:G1ReservePercent=5 -XX:G1HeapWastePercent=2)
       ;;
     replay | plan | fit | feed)
-      collector=-XX:+UseParallelGC
+      collector=(-XX:+UseParallelGC)
       # The engine's short loops don't repay the time that these optimisations take.
       flags+=(-XX:MaxRAMPercentage=50 "${frugal[@]}" -XX:-LoopUnswitching -XX:-PartialPeelLoop -XX:-UseLoopPredicate
         -XX:-RangeCheckElimination -XX:-SplitIfBlocks -XX:-UseSuperWord -XX:-OptoRegScheduling)
@@ -55,11 +53,11 @@ launch() {
       ;;
     *)
       # A short run ends before compiling pays, and a long one hardly notices the later start.
-      collector=-XX:+UseSerialGC
+      collector=(-XX:+UseSerialGC)
       flags+=(-XX:MaxRAMPercentage=50 -XX:CompileThresholdScaling=20 -XX:-UsePerfData)
       ;;
   esac
-  [[ "${JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-}" == *+Use*GC* ]] || flags+=("$collector")
+  [[ "${JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-}" == *+Use*GC* ]] || flags+=("${collector[@]}")
 
   # The JVM ignores an archive that another JDK or an earlier build made.
   [ ! -s "${jar%.jar}.jsa" ] || flags+=("-XX:SharedArchiveFile=${jar%.jar}.jsa" '-Xlog:cds*=off:stderr')

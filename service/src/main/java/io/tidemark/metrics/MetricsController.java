@@ -12,10 +12,12 @@ import io.micronaut.scheduling.TaskExecutors;
 import io.micronaut.scheduling.annotation.ExecuteOn;
 import io.tidemark.config.Settings;
 import io.tidemark.fleet.Fleet;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.zip.Deflater;
+import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
 
 /** The route that Prometheus scrapes. */
@@ -38,18 +40,21 @@ final class MetricsController {
   @Get
   @Produces(MediaType.ALL)
   @ExecuteOn(TaskExecutors.BLOCKING)
-  synchronized HttpResponse<byte[]> scrape(HttpHeaders headers) throws IOException {
+  synchronized HttpResponse<?> scrape(HttpHeaders headers) throws IOException {
     boolean compress =
         headers.getAll(HttpHeaders.ACCEPT_ENCODING).stream()
             .anyMatch(accepted -> accepted.matches("(.*[ ,])?gzip *(,.*)?"));
     ByteArrayOutputStream body = new ByteArrayOutputStream(BUFFER);
-    try (OutputStream out = compress ? new QuickGzip(body) : body) {
+    try (OutputStream out = new QuickGzip(body)) {
       exposition.write(fleet.local(), out);
     }
-    MutableHttpResponse<byte[]> response =
-        HttpResponse.ok(body.toByteArray())
-            .header(HttpHeaders.CONTENT_TYPE, Exposition.CONTENT_TYPE);
-    return compress ? response.header(HttpHeaders.CONTENT_ENCODING, "gzip") : response;
+    // As plain text, a large fleet's answer wouldn't fit in the heap.
+    MutableHttpResponse<?> response =
+        compress
+            ? HttpResponse.ok(body.toByteArray()).header(HttpHeaders.CONTENT_ENCODING, "gzip")
+            : HttpResponse.ok(
+                new GZIPInputStream(new ByteArrayInputStream(body.toByteArray()), BUFFER));
+    return response.header(HttpHeaders.CONTENT_TYPE, Exposition.CONTENT_TYPE);
   }
 
   private static final class QuickGzip extends GZIPOutputStream {

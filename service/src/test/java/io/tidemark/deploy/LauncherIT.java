@@ -117,11 +117,11 @@ class LauncherIT {
   @Test
   void leavesTheCollectorToUsersWhoChooseOne() throws Exception {
     ProcessBuilder serve = command(checkout.resolve("tidemark"), "serve");
-    assertThat(Finished.run(serve).result()).contains("+UseG1GC", "+ExitOnOutOfMemoryError");
+    assertThat(Finished.run(serve).result()).contains("+UseParallelGC", "+ExitOnOutOfMemoryError");
     serve.environment().put("JAVA_OPTS", "-XX:+UseZGC -Xmx1g");
     assertThat(Finished.run(serve).result())
         .contains("-XX:+UseZGC\n-Xmx1g\n")
-        .doesNotContain("UseG1GC");
+        .doesNotContain("UseParallelGC");
   }
 
   private Finished call() throws IOException, InterruptedException {

@@ -39,6 +39,7 @@ final class ForecastProcessor implements TaskProcessor {
   private final GroupExchange groups;
   private final Optional<PolledInputs> polled;
   private final Watermark watermark = new Watermark();
+  private final CatchUpDelay catchUp = new CatchUpDelay();
   private final Deque<OwnedStream> due = new ArrayDeque<>();
   private Instant tickTime = Instant.MIN;
 
@@ -62,7 +63,7 @@ final class ForecastProcessor implements TaskProcessor {
         now -> {
           followSettings();
           polled.ifPresent(inputs -> inputs.passOn(Instant.ofEpochMilli(now)));
-          tickSome();
+          tickSome(Instant.ofEpochMilli(now));
         });
   }
 
@@ -150,12 +151,15 @@ final class ForecastProcessor implements TaskProcessor {
     }
   }
 
-  private void tickSome() {
+  private void tickSome(Instant now) {
     if (pipeline.owned().isClosing()) {
       return;
     }
     if (due.isEmpty()) {
-      watermark.time().filter(tickTime::isBefore).ifPresent(this::findDue);
+      watermark
+          .time()
+          .filter(time -> tickTime.isBefore(time) && !catchUp.holds(time, now))
+          .ifPresent(this::findDue);
     }
     long began = System.nanoTime();
     while (!due.isEmpty()
