@@ -151,6 +151,10 @@ class TopologyTest {
       topology.send(count("edge", minute, 100));
       topology.letTimersRun();
     }
+    // The sample is a minute old by now, so the ticks wait a few seconds for a newer one.
+    for (int second = 0; second < 3; second++) {
+      topology.letTimersRun();
+    }
 
     assertThat(topology.stream("edge").forecast().orElseThrow().issued()).isEqualTo(minute(60));
     assertThat(topology.stream("edge").readiness().ready()).isTrue();
