@@ -25,6 +25,13 @@ import java.util.stream.Stream;
 
 /** Makes settings from flat keys. Each key is taken once, so whatever is left is unknown. */
 final class SettingsReader {
+  /**
+   * A session takes about 150 bytes, so these fill no more than a third of the heap. It is read
+   * once, since a collector may move the limit, which would look like a change of settings.
+   */
+  private static final int SESSIONS_FOR_THE_HEAP =
+      (int) Math.min(999_999_999, Runtime.getRuntime().maxMemory() / 512);
+
   private static final String PREFIX = "tidemark.";
   private static final List<String> PLAIN_KEYS =
       List.of(
@@ -356,11 +363,6 @@ final class SettingsReader {
     }
     return "unknown key; known keys are inputs, defaults, streams, groups, events, "
         + String.join(", ", PLAIN_KEYS);
-  }
-
-  /** A session takes about 150 bytes, so these fill no more than a third of the heap. */
-  private static int sessionsForTheHeap() {
-    return (int) Math.min(999_999_999, Runtime.getRuntime().maxMemory() / 512);
   }
 
   private static String topicName(RawSetting setting) {
