@@ -121,7 +121,7 @@ final class SettingsReader {
             queries,
             number("partitions", 1, 10_000).orElse(12),
             number("max-streams", 1, 100_000_000).orElse(10_000),
-            number("max-sessions", 1, 999_999_999).orElseGet(SettingsReader::sessionsForTheHeap),
+            number("max-sessions", 1, 999_999_999).orElseGet(() -> SESSIONS_FOR_THE_HEAP),
             duration("future-limit", "0s", "24h").orElse(Duration.ofMinutes(5)),
             number("replication-factor", 1, 100).map(OptionalInt::of).orElse(OptionalInt.empty()),
             number("standby-replicas", 0, 100).orElse(0),
