@@ -37,12 +37,13 @@ public final class CalibrationFactors {
             raw, blend, simple(now, present, now + lead.toMillis(), raw.offered().mean()));
   }
 
-  /** Only the model knows of events, and of a surge beyond all that the hour has seen. */
+  /** Only the model knows of events, and how long a surge beyond the past peaks may last. */
   SimpleForecasts simple(long now, double present, long time, double mean) {
     SimpleForecasts simple = SimpleForecasts.of(loads, now, present, time);
-    return inEvent.test(now) || inEvent.test(time) || Math.min(present, mean) > simple.peak() + 1
-        ? SimpleForecasts.NONE
-        : simple;
+    boolean surge =
+        Math.min(present, mean) > simple.peak() + 1
+            || (time - now > Times.HOUR && loads.isUnprecedented(now, present));
+    return surge || inEvent.test(now) || inEvent.test(time) ? SimpleForecasts.NONE : simple;
   }
 
   /** Between two horizons, by the logarithm of the lead. */

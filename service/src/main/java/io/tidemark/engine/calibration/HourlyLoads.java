@@ -23,6 +23,9 @@ final class HourlyLoads {
 
   private static final double RECENT_HALF_LIFE = (double) Times.DAY / Times.MARK;
 
+  /** The hours, up to the present one, whose peaks may already hold a surge that is under way. */
+  private static final int SURGE_HOURS = 4;
+
   private final float[] means;
   private final float[] peaks;
   private final float[] marks;
@@ -73,6 +76,16 @@ final class HourlyLoads {
   /** The same for the highest load. */
   double peakAt(long time) {
     return interpolate(peaks, time);
+  }
+
+  /** Whether a load lies far above the peak of every hour but the last few. */
+  boolean isUnprecedented(long now, double load) {
+    int present = Math.floorMod(Math.floorDiv(now, Times.HOUR), HOURS);
+    double highest = 0;
+    for (int ahead = 1; ahead <= HOURS - SURGE_HOURS; ahead++) {
+      highest = Math.max(highest, peaks[(present + ahead) % HOURS]);
+    }
+    return highest > 0 && load > highest + SimpleForecasts.scale(highest);
   }
 
   /**
