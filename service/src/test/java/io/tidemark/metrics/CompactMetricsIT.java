@@ -95,7 +95,8 @@ class CompactMetricsIT {
     await()
         .atMost(Duration.ofMinutes(2))
         .ignoreExceptions()
-        .until(() -> prometheus.query("up == 1").size() == 2);
+        // A rate needs two scrapes.
+        .until(() -> prometheus.query("sum_over_time(up[5m]) >= 2").size() == 2);
   }
 
   @AfterAll
