@@ -39,7 +39,7 @@ final class AwaitedForecasts {
    *
    * @param margins the model's for each risk; 0 if less than one session
    * @param arrivalOutage see {@link ArrivalBias#add}; 0 if unknown
-   * @param widening that of {@link RecentErrors} at the time
+   * @param widening that of {@link ModelMargins#widening} at the time
    * @param early whether the model had too short a history for its margins to be judged
    */
   @SuppressWarnings("ArrayRecordComponent") // a kernel's working data, which is never compared

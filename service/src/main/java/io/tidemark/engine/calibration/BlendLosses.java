@@ -104,13 +104,11 @@ final class BlendLosses {
 
   void save(BlockWriter out) {
     out.number(marks);
-
     FloatCoding.write(out, losses);
   }
 
   void restore(BlockReader in) {
     marks = (float) in.number();
-
     FloatCoding.read(in, losses);
   }
 

@@ -75,7 +75,6 @@ final class ExceedanceCounts {
 
   /** Counts one mark. */
   void add(Occupancy load, double centre, double margin) {
-
     marks = marks * DECAY + 1;
     boolean above = TailInterpolation.outage(load, centre + margin, Basis.TIME) > 0.5;
     runLength = above ? runLength + 1 : 0;

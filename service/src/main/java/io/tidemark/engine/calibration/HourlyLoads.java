@@ -46,7 +46,7 @@ final class HourlyLoads {
 
   /** With the load at one more mark. */
   HourlyLoads with(long mark, double load) {
-    int hour = Math.floorMod(Math.floorDiv(mark, Times.HOUR), HOURS);
+    int hour = hourOf(mark);
     double usual = marks[hour] == 0 ? load : meanAt(mark);
     double seen = 0;
     for (float each : marks) {
@@ -80,7 +80,7 @@ final class HourlyLoads {
 
   /** Whether a load lies far above the peak of every hour but the last few. */
   boolean isUnprecedented(long now, double load) {
-    int present = Math.floorMod(Math.floorDiv(now, Times.HOUR), HOURS);
+    int present = hourOf(now);
     double highest = 0;
     for (int ahead = 1; ahead <= HOURS - SURGE_HOURS; ahead++) {
       highest = Math.max(highest, peaks[(present + ahead) % HOURS]);
@@ -121,5 +121,9 @@ final class HourlyLoads {
       return marks[before] + marks[after] == 0 ? Double.NaN : hourly[before] + hourly[after];
     }
     return hourly[before] + (position - before) * (hourly[after] - hourly[before]);
+  }
+
+  private static int hourOf(long time) {
+    return Math.floorMod(Math.floorDiv(time, Times.HOUR), HOURS);
   }
 }

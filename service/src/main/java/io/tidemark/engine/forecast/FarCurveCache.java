@@ -40,7 +40,8 @@ final class FarCurveCache {
     ForecastTimes times = new ForecastTimes(settings, issued);
     ForecastCurve curve = new ForecastCurve(context, context.capacityPlan());
     long nearEnd = times.nearEnd();
-    if (end <= nearEnd || !(isStale(context) || hasDrifted(context, curve, nearEnd))) {
+    if (end <= nearEnd
+        || !(isStale(context) || hasDrifted(curve, times, context.load().isWhole()))) {
       curve.reuse(points, nearEnd);
       curve.refineShortfalls(Math.min(end, nearEnd));
       return curve;
@@ -107,13 +108,11 @@ final class FarCurveCache {
   }
 
   /** Looks only at the marks, so that a replay, which skips the minutes between, does the same. */
-  private boolean hasDrifted(ForecastContext context, ForecastCurve curve, long at) {
-    if (context.issued() % Times.MARK != 0) {
+  private boolean hasDrifted(ForecastCurve curve, ForecastTimes times, boolean whole) {
+    if (times.issued() % Times.MARK != 0) {
       return false;
     }
-    boolean whole = context.load().isWhole();
-    Long lastEdge =
-        new ForecastTimes(settings, context.issued()).edges(context.issued(), at).floor(at);
+    Long lastEdge = times.edges(times.issued(), times.nearEnd()).floor(times.nearEnd());
     ForecastPoint fresh = lastEdge == null ? null : curve.points().get(lastEdge);
     return fresh != null
         && points.stream()

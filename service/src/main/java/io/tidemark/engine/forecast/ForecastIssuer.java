@@ -111,7 +111,6 @@ public final class ForecastIssuer {
     }
     // A backlog is known only at the marks, which says too little about its peaks.
     if (kind == SolverKind.SESSIONS && Times.floor(now, Times.MARK) > previous) {
-
       outsideEvents(outcomes)
           .forEach(
               outcome -> overruns.observe(outcome, dynamics, curve.distribution(now).reserve()));

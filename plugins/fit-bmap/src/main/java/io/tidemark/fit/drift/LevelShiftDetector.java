@@ -1,5 +1,6 @@
 package io.tidemark.fit.drift;
 
+import io.tidemark.fit.math.Quantiles;
 import io.tidemark.fit.series.CountSeries;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -78,9 +79,7 @@ public record LevelShiftDetector(double[] thresholds) {
       }
       levels[index] = traffic.level(to - length, to);
     }
-    double held =
-        Math.max(
-            Math.min(levels[0], levels[1]), Math.min(Math.max(levels[0], levels[1]), levels[2]));
+    double held = Quantiles.median(levels);
     for (int index = 0; index < 3; index++) {
       // A little more traffic in two quiet stretches doesn't outvote a busy one.
       if (2 * due[index] > due[0] + due[1] + due[2]) {
