@@ -19,6 +19,9 @@ final class CalibratedOccupancy implements Occupancy {
   /** The capacity that every load exceeds, which stays in place. */
   private static final double LOWEST = -1;
 
+  /** A quantile this near to the middle between two capacities lies between them for certain. */
+  private static final double CLEAR_OF_ROUNDING = 0.49;
+
   private final Occupancy raw;
   private final Blend blend;
   private final SimpleForecasts simple;
@@ -139,14 +142,34 @@ final class CalibratedOccupancy implements Occupancy {
 
   private long mappedCapacity(double epsilon, Basis basis) {
     int own = ownPlace(basis);
-    double quantile =
-        map(TailInterpolation.quantile(raw, epsilon, basis) - own, before, after) + own;
-    // Rounding must not part this from the outage.
+    double quantile = map(rawQuantile(epsilon, basis) - own, before, after) + own;
     long capacity = Math.max(0, (long) Math.floor(quantile));
+    if (Math.abs(quantile - (double) capacity - 0.5) < CLEAR_OF_ROUNDING) {
+      return capacity + 1;
+    }
+    // Rounding must not part this from the outage.
     while (mappedOutage(capacity, basis) >= epsilon) {
       capacity++;
     }
     return capacity;
+  }
+
+  /** Where the outage on the time basis falls to a risk, between whole capacities. */
+  double quantile(double risk) {
+    int own = ownPlace(Basis.TIME);
+    return map(rawQuantile(risk, Basis.TIME) - own, before, after) + own;
+  }
+
+  /** The usual risks are the map's own knots, so they need no search. */
+  private double rawQuantile(double risk, Basis basis) {
+    if (basis == Basis.TIME && servers == Servers.UNLIMITED) {
+      for (int knot = 0; knot <= Blend.RISKS.size(); knot++) {
+        if (risk == (knot == 0 ? 0.5 : Blend.RISKS.get(knot - 1))) {
+          return before[knot];
+        }
+      }
+    }
+    return TailInterpolation.quantile(raw, risk, basis);
   }
 
   /**

@@ -64,6 +64,6 @@ public final class CalibrationFactors {
   }
 
   private static double position(Duration lead) {
-    return Math.log1p((double) lead.toMillis() / Times.MINUTE);
+    return Math.log(1 + (double) lead.toMillis() / Times.MINUTE);
   }
 }

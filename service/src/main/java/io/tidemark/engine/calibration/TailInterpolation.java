@@ -19,6 +19,9 @@ public final class TailInterpolation {
 
   /** Where the outage falls to a risk. The capacity for that risk is the next whole number. */
   public static double quantile(Occupancy occupancy, double risk, Basis basis) {
+    if (basis == Basis.TIME && occupancy instanceof CalibratedOccupancy calibrated) {
+      return calibrated.quantile(risk);
+    }
     long enough = occupancy.capacity(risk, basis);
     double before = whole(occupancy, enough - 1, basis);
     double drop = before - whole(occupancy, enough, basis);

@@ -119,7 +119,7 @@ public final class ForecastIssuer {
     }
     if (breakdowns.isDue(now)) {
       breakdowns =
-          breakdowns.plus(now, new Explainer(context, forecast, curve::distribution).byHorizon());
+          breakdowns.plus(now, new Explainer(context, forecast, curve::distribution)::byHorizon);
     }
     return new Issue(
         forecast,

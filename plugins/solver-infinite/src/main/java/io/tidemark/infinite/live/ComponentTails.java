@@ -2,6 +2,7 @@ package io.tidemark.infinite.live;
 
 import io.tidemark.api.solve.Basis;
 import java.util.Arrays;
+import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -58,12 +59,13 @@ final class ComponentTails {
     invert(-DAMPING / period, period, 0.45);
   }
 
-  double lowest() {
-    return envelope.lowest;
-  }
-
-  double highest() {
-    return top;
+  /** Gives the levels near which the tail changes. */
+  void landmarks(DoubleConsumer levels) {
+    levels.accept(envelope.lowest);
+    levels.accept(top + 1);
+    for (PhaseAtLead phase : part.newSessions.phases()) {
+      levels.accept(part.survivors.mean() + phase.mean());
+    }
   }
 
   double at(double level, Basis basis) {

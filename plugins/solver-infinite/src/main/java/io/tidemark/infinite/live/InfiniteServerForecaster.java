@@ -42,12 +42,12 @@ public final class InfiniteServerForecaster implements Forecaster {
       LoadMixture mixture =
           time == 0 ? present : new LoadMixture(plan, cohorts.survivors(time), time);
       double arrivals = Math.max(0, plan.meanArrivals(time) - arrivedBefore);
-      TailCurve onTime = mixture.curve(Basis.TIME);
+      Tail onTime = mixture.tail(Basis.TIME);
       forecast.add(
           new LiveOccupancy(
               mixture.mean(),
               onTime,
-              mixture.hasArrivals() ? mixture.curve(Basis.ARRIVAL) : onTime,
+              mixture.hasArrivals() ? mixture.tail(Basis.ARRIVAL) : onTime,
               arrivals,
               Math.max(0, present.mean() + arrivals - mixture.mean())));
     }

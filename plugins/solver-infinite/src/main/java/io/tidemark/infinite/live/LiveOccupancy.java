@@ -6,8 +6,7 @@ import io.tidemark.api.solve.Occupancy;
 import java.util.OptionalDouble;
 
 /** A finished forecast for one lead. It holds nothing of the model that it came from. */
-record LiveOccupancy(
-    double mean, TailCurve time, TailCurve arrival, double arrivals, double completions)
+record LiveOccupancy(double mean, Tail time, Tail arrival, double arrivals, double completions)
     implements Occupancy {
   @Override
   public double outage(long capacity, Basis basis) {

@@ -5,30 +5,34 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 
-/** N at one lead, as a mixture of parts that are each simple enough for a short Fourier series. */
+/**
+ * N at one lead, as a mixture of simple parts. A part is a phase that is nearly normal, or some
+ * other phases that a short Fourier series can tell.
+ */
 final class LoadMixture {
   /** Steady phases whose means lie within this many standard deviations share one series. */
   private static final double NEAR = 8;
 
   private final SurvivingSessions survivors;
-  private final List<WeightedComponent> time = new ArrayList<>();
-  private final List<WeightedComponent> arrival = new ArrayList<>();
+  private final TailMixture time;
+  private final TailMixture arrival;
   private double mean;
   private double rate;
-  private int phases;
   private boolean anyNewcomers;
-
-  private record WeightedComponent(double weight, MixtureComponent part, ComponentTails tails) {}
 
   LoadMixture(SimpleProjection plan, SurvivingSessions survivors, double lead) {
     this.survivors = survivors;
+    time = new TailMixture(Basis.TIME, plan.blocks.size());
+    arrival = new TailMixture(Basis.ARRIVAL, plan.blocks.size());
     List<SurvivalSlice> slices = SurvivalSlice.before(plan, lead);
+    int window = plan.windowAt(lead);
+    Cumulants seen = survivors.cumulants();
     List<FixedPhaseSessions> steady = new ArrayList<>();
     for (PhaseBlock block : plan.blocks) {
       if (block.switches()) {
-        add(new SwitchingPhaseSessions(plan, block, slices, lead, survivors.mean()));
-      } else {
-        steady.add(new FixedPhaseSessions(plan, block, slices, plan.windowAt(lead)));
+        invert(new SwitchingPhaseSessions(plan, block, slices, lead, survivors.mean()));
+      } else if (!expand(plan, block, slices, window, seen)) {
+        steady.add(new FixedPhaseSessions(plan, block, slices, window));
       }
     }
     steady.sort(Comparator.comparingDouble(FixedPhaseSessions::mean));
@@ -37,7 +41,7 @@ final class LoadMixture {
       while (first < steady.size() && alike(group, steady.get(first))) {
         group.absorb(steady.get(first++));
       }
-      add(group);
+      invert(group);
     }
   }
 
@@ -50,29 +54,50 @@ final class LoadMixture {
     return rate > 0;
   }
 
-  TailCurve curve(Basis basis) {
+  Tail tail(Basis basis) {
     boolean batches = basis == Basis.ARRIVAL && hasArrivals();
-    WeightedComponent[] parts = (batches ? arrival : time).toArray(new WeightedComponent[0]);
-    double scale = batches ? 1 / rate : 1;
-    double[] landmarks = new double[2 * parts.length + phases];
-    int count = 0;
-    for (WeightedComponent each : parts) {
-      landmarks[count++] = each.tails().lowest();
-      landmarks[count++] = each.tails().highest() + 1;
-      for (PhaseAtLead phase : each.part().newSessions.phases()) {
-        landmarks[count++] = survivors.mean() + phase.mean();
-      }
+    return (batches ? arrival : time)
+        .tail(
+            batches ? rate : 1,
+            anyNewcomers || batches ? Double.POSITIVE_INFINITY : survivors.max());
+  }
+
+  /** Adds a steady phase by its cumulants, unless they don't describe it well enough. */
+  private boolean expand(
+      SimpleProjection plan,
+      PhaseBlock block,
+      List<SurvivalSlice> slices,
+      int window,
+      Cumulants seen) {
+    int phase = block.phases[0];
+    Cumulants newcomers = Cumulants.ofNewSessions(plan, phase, slices);
+    Cumulants all = seen.plus(newcomers);
+    CornishFisher onTime = CornishFisher.of(all);
+    CornishFisher onArrival =
+        CornishFisher.of(all.plus(Cumulants.aheadInBatch(plan.odds[window][phase])));
+    if (onTime == null || onArrival == null) {
+      return false;
     }
-    return TailCurve.of(
-        level -> {
-          double sum = 0;
-          for (WeightedComponent each : parts) {
-            sum += each.weight() * each.tails().at((double) level, basis);
-          }
-          return scale * sum;
-        },
-        landmarks,
-        anyNewcomers || batches ? Double.POSITIVE_INFINITY : survivors.max());
+    double share = block.probability * plan.rates[window][phase];
+    mean += block.probability * all.mean();
+    rate += share;
+    anyNewcomers |= newcomers.mean() > 0;
+    time.add(block.probability, onTime);
+    arrival.add(share, onArrival);
+    return true;
+  }
+
+  private void invert(NewSessions newSessions) {
+    MixtureComponent part = new MixtureComponent(newSessions, survivors, true);
+    ComponentTails tails = new ComponentTails(part);
+    mean += part.probability() * part.mean();
+    rate += part.rate();
+    anyNewcomers |= newSessions.mean() > 0;
+    arrival.add(part.rate(), tails);
+    if (batchesStandOut(newSessions)) {
+      tails = new ComponentTails(new MixtureComponent(newSessions, survivors, false));
+    }
+    time.add(part.probability(), tails);
   }
 
   private boolean alike(FixedPhaseSessions group, FixedPhaseSessions next) {
@@ -81,20 +106,6 @@ final class LoadMixture {
     double deviation = Math.sqrt(1 + survivors.variance() + first.variance());
     return (first.hasFewBatches() && other.hasFewBatches())
         || other.mean() - first.mean() < NEAR * deviation;
-  }
-
-  private void add(NewSessions newSessions) {
-    MixtureComponent part = new MixtureComponent(newSessions, survivors, true);
-    ComponentTails tails = new ComponentTails(part);
-    mean += part.probability() * part.mean();
-    rate += part.rate();
-    phases += newSessions.phases().size();
-    anyNewcomers |= newSessions.mean() > 0;
-    arrival.add(new WeightedComponent(part.rate(), part, tails));
-    if (batchesStandOut(newSessions)) {
-      tails = new ComponentTails(new MixtureComponent(newSessions, survivors, false));
-    }
-    time.add(new WeightedComponent(part.probability(), part, tails));
   }
 
   /**

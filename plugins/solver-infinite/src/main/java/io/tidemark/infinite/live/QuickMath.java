@@ -2,6 +2,7 @@ package io.tidemark.infinite.live;
 
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.hipparchus.special.Erf;
 
 /**
  * The elementary functions of the hot loop, to about eleven digits. On Java 17 the library's {@code
@@ -9,6 +10,9 @@ import java.util.stream.IntStream;
  * {@code exp} and {@code log} can't be inlined.
  */
 final class QuickMath {
+  /** Beyond this score the normal law is taken to have no tail. */
+  static final int MAX_SCORE = 7;
+
   private static final int TURN_STEPS = 256;
   private static final int SLOPE_STEPS = 32;
   private static final double STEP = 2 * Math.PI / TURN_STEPS;
@@ -27,7 +31,24 @@ final class QuickMath {
   private static final double[] LOGARITHMS =
       table(OCTAVE_STEPS, index -> -StrictMath.log(INVERSES[index]));
 
+  private static final int SCORE_STEPS = 128;
+
+  private static final double[] NORMAL_TAIL =
+      table(
+          2 * MAX_SCORE * SCORE_STEPS + 2,
+          index -> Erf.erfc(((double) index / SCORE_STEPS - MAX_SCORE) / Math.sqrt(2)) / 2);
+
   private QuickMath() {}
+
+  /** The standard normal law's tail, to about four digits. */
+  static double normalAbove(double score) {
+    if (!(Math.abs(score) < MAX_SCORE)) {
+      return score > 0 ? 0 : 1;
+    }
+    double place = (score + MAX_SCORE) * SCORE_STEPS;
+    int below = (int) place;
+    return NORMAL_TAIL[below] + (place - below) * (NORMAL_TAIL[below + 1] - NORMAL_TAIL[below]);
+  }
 
   static double exp(double x) {
     if (!(Math.abs(x) < 700)) {

@@ -17,13 +17,32 @@ record SurvivalSlice(int window, double start, double length, double area, doubl
   };
 
   /** Cuts the time from the plan's start to a lead, oldest first. */
+  @SuppressWarnings("ReferenceEquality") // windows with one law share its table
   static List<SurvivalSlice> before(SimpleProjection plan, double lead) {
-    List<SurvivalSlice> slices = new ArrayList<>();
     int last = plan.windowAt(lead);
+    List<SurvivalSlice> slices = new ArrayList<>(last + SHARES.length + 2);
+    SurvivalTable previous = null;
+    double beyond = 0;
     for (int window = 0; window <= last; window++) {
       SurvivalTable law = plan.laws[window];
       double oldest = lead - plan.starts[window];
       double youngest = window == last ? 0 : lead - plan.starts[window + 1];
+      if (youngest >= law.remoteAge()) {
+        // So few last this long that their window need not be cut up.
+        double further = law.meanBeyond(youngest);
+        double area = further - (law == previous ? beyond : law.meanBeyond(oldest));
+        slices.add(
+            new SurvivalSlice(
+                window,
+                lead - oldest,
+                oldest - youngest,
+                area > 0 ? area : 0,
+                area > 0 ? area / (oldest - youngest) : 0));
+        previous = law;
+        beyond = further;
+        continue;
+      }
+      previous = null;
       if (oldest > law.end()) {
         double end = Math.max(youngest, law.end());
         slices.add(new SurvivalSlice(window, lead - oldest, oldest - end, 0, 0));

@@ -14,6 +14,7 @@ final class SurvivalTable {
   private static final int MAX_CACHED = 512;
   private static final Map<HoldingLaw, SurvivalTable> CACHE = new ConcurrentHashMap<>();
   private static final double TOLERANCE = 1e-7;
+  private static final double REMOTE_SHARE = 2e-3;
 
   /** Thirty thousand years: nothing older is told apart. */
   private static final double MAX_AGE = 1e12;
@@ -32,6 +33,8 @@ final class SurvivalTable {
   /** The last knot before each bucket of ages, which shortens the search. */
   private final int[] guide;
 
+  private final double remoteAge;
+
   private SurvivalTable(double[] ages, double[] shares, double[] beyond) {
     this.ages = ages;
     this.shares = shares;
@@ -43,6 +46,7 @@ final class SurvivalTable {
     for (int bucket = 1; bucket < guide.length; bucket++) {
       guide[bucket] = Math.max(guide[bucket], guide[bucket - 1]);
     }
+    remoteAge = ageAt(REMOTE_SHARE);
   }
 
   static SurvivalTable of(HoldingLaw law) {
@@ -63,6 +67,11 @@ final class SurvivalTable {
   /** The age that no session outlasts. */
   double end() {
     return ages[ages.length - 1];
+  }
+
+  /** An age that few sessions reach. */
+  double remoteAge() {
+    return remoteAge;
   }
 
   /** The share that outlasts this age. */

@@ -32,6 +32,10 @@ final class SurvivingSessions {
     return Math.max(0, stayers.mean - stayers.squares + leavers.mean - leavers.squares);
   }
 
+  Cumulants cumulants() {
+    return stayers.cumulants().plus(leavers.cumulants().subtractedFrom(likely));
+  }
+
   /** The greatest number that can survive. */
   double max() {
     return max;
@@ -71,6 +75,16 @@ final class SurvivingSessions {
       mean += trials * probability;
       squares += trials * probability * probability;
       cubes += trials * probability * probability * probability;
+    }
+
+    Cumulants cumulants() {
+      double probability = cubes > 1e-30 ? cubes / squares : 0;
+      return Cumulants.ofFactorial(
+          mean,
+          -squares,
+          2 * cubes,
+          -6 * cubes * probability,
+          24 * cubes * probability * probability);
     }
 
     void addLogTransform(ComplexVector sum, ComplexVector excess) {

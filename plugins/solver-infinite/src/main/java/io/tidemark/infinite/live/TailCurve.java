@@ -7,7 +7,7 @@ import java.util.function.LongToDoubleFunction;
  * P(N > level), kept as a few dozen knots between which its log-odds are linear. It never rises,
  * and is small enough to keep for every stream and lead.
  */
-final class TailCurve {
+final class TailCurve implements Tail {
   /** Below this the knots end, and the last slope goes on. */
   private static final double MIN_TAIL = 1e-7;
 
@@ -46,7 +46,8 @@ final class TailCurve {
         max);
   }
 
-  double above(long level) {
+  @Override
+  public double above(long level) {
     if (level <= levels[0] || (double) level >= max) {
       return (double) level >= max ? 0 : 1;
     }
@@ -59,8 +60,8 @@ final class TailCurve {
     return 1 / (1 + QuickMath.exp(-odds));
   }
 
-  /** The lowest level, −1 or more, whose tail is below epsilon. */
-  long firstBelow(double epsilon) {
+  @Override
+  public long firstBelow(double epsilon) {
     double target = Math.log(epsilon / (1 - epsilon));
     int knot = 1;
     while (knot < levels.length - 1 && logOdds[knot] >= target) {
@@ -68,7 +69,7 @@ final class TailCurve {
     }
     double part = (logOdds[knot - 1] - target) / ((double) logOdds[knot - 1] - logOdds[knot]);
     double guess = (double) levels[knot - 1] + part * (double) (levels[knot] - levels[knot - 1]);
-    long level = Math.max(levels[0], (long) Math.max(0, Math.min(max, guess)) - 1);
+    long level = Math.max(levels[0], (long) Math.floor(Math.max(-1, Math.min(max, guess - 1e-3))));
     while (above(level) >= epsilon) {
       level++;
     }
