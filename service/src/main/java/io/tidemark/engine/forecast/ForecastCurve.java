@@ -13,7 +13,6 @@ import io.tidemark.engine.settings.StreamSettings;
 import io.tidemark.engine.time.Times;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -192,27 +191,18 @@ final class ForecastCurve {
 
   private Horizon horizon(Duration lead) {
     NavigableMap<Long, ForecastPoint> upToIt = points.headMap(issued + lead.toMillis(), true);
-    double[] recommended = new double[settings.epsilons().size()];
-    double time = 0;
-    double arrival = 0;
-    for (ForecastPoint point : upToIt.values()) {
-      for (int epsilon = 0; epsilon < recommended.length; epsilon++) {
-        recommended[epsilon] = Math.max(recommended[epsilon], point.required().get(epsilon).both());
-      }
-      if (point.outage().isPresent()) {
-        time = Math.max(time, point.outage().get().time());
-        arrival = Math.max(arrival, point.outage().get().arrival());
-      }
-    }
+    PointMaxima highest = new PointMaxima(settings.epsilons().size());
+    upToIt.values().forEach(highest::add);
     ForecastPoint last = upToIt.lastEntry().getValue();
-    Optional<Outage> peak =
-        last.outage().isPresent()
-            ? Optional.of(new Outage(last.outage().get().capacity(), time, arrival))
-            : Optional.empty();
     PointDistribution offered = distribution(issued + lead.toMillis()).offered();
-    List<Double> demand =
-        settings.epsilons().stream().map(epsilon -> offered.capacity(epsilon, Basis.TIME)).toList();
-    return new Horizon(lead, last, Arrays.stream(recommended).boxed().toList(), peak, demand);
+    List<Double> demand = new ArrayList<>();
+    settings.epsilons().forEach(epsilon -> demand.add(offered.capacity(epsilon, Basis.TIME)));
+    return new Horizon(
+        lead,
+        last,
+        highest.recommended(),
+        last.outage().map(own -> highest.outage(own.capacity())),
+        demand);
   }
 
   private Optional<ForecastPoint> firstShortfall(int epsilon, long until) {

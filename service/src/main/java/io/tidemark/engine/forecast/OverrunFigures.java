@@ -7,13 +7,12 @@ import io.tidemark.engine.settings.StreamSettings;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
+import java.util.Collection;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.LongToDoubleFunction;
-import java.util.stream.Stream;
 
 /**
  * Draws a forecast's overrun figures from its points. The path is an approximation, so what must
@@ -23,7 +22,23 @@ import java.util.stream.Stream;
 final class OverrunFigures {
   private static final double NEGLIGIBLE = 1e-4;
 
-  private OverrunFigures() {}
+  private final List<Double> epsilons;
+  private final OverrunModel model;
+  private final LongToDoubleFunction onTheWay;
+
+  // These three hold for the horizon that was reached last.
+  private final PointMaxima highest;
+  private final Double[] peaks;
+  private double chance;
+
+  private OverrunFigures(List<Double> epsilons, OverrunModel model, LongToDoubleFunction onTheWay) {
+    this.epsilons = epsilons;
+    this.model = model;
+    this.onTheWay = onTheWay;
+    highest = new PointMaxima(epsilons.size());
+    peaks = new Double[epsilons.size()];
+    Arrays.fill(peaks, 0.0);
+  }
 
   /** One for a horizon of zero, and one for each of the settings' overrun horizons. */
   static List<Overrun> of(
@@ -32,50 +47,53 @@ final class OverrunFigures {
       OverrunModel model,
       CapacityPlan plan) {
     long issued = points.firstKey();
-    LongToDoubleFunction onTheWay = time -> plan.atOrEndless(Math.max(issued, time - 1));
-    List<Double> epsilons = settings.epsilons();
-    double[] peaks = new double[epsilons.size()];
-    double chance = 0;
-    DoubleSummaryStatistics capacities = new DoubleSummaryStatistics();
+    OverrunFigures figures =
+        new OverrunFigures(
+            settings.epsilons(), model, time -> plan.atOrEndless(Math.max(issued, time - 1)));
     List<Overrun> overruns = new ArrayList<>();
-    long done = issued - 1;
-    for (Duration lead :
-        Stream.concat(Stream.of(Duration.ZERO), settings.overrunHorizons().stream()).toList()) {
-      for (ForecastPoint point :
-          points.subMap(done, false, issued + lead.toMillis(), true).values()) {
-        Arrays.setAll(peaks, index -> Math.max(peaks[index], point.required().get(index).time()));
-        chance = Math.max(chance, point.outage().map(ForecastPoint.Outage::time).orElse(0.0));
-        capacities.accept(
-            point.outage().map(ForecastPoint.Outage::capacity).orElse(Double.MAX_VALUE));
-      }
-      done = issued + lead.toMillis();
-      boolean judged = capacities.getMin() < Double.MAX_VALUE;
-      if (!lead.isZero()) {
-        Arrays.setAll(
-            peaks,
-            index ->
-                model.peakCapacity(
-                    lead,
-                    epsilons.get(index),
-                    Math.max(peaks[index], index == 0 ? 0 : peaks[index - 1])));
-        chance = judged ? Math.max(chance, model.probability(lead, onTheWay)) : 0;
-      }
-      for (int index = 0; judged && index < peaks.length; index++) {
-        if (capacities.getMax() < peaks[index]) {
-          chance = Math.max(chance, epsilons.get(index));
-        } else if (capacities.getMin() >= peaks[index]) {
-          chance = Math.min(chance, Math.nextDown(epsilons.get(index)));
-        }
-      }
-      overruns.add(
-          new Overrun(
-              lead,
-              judged ? OptionalDouble.of(chance) : OptionalDouble.empty(),
-              chance < NEGLIGIBLE
-                  ? Optional.empty()
-                  : Optional.of(model.likelyTime(lead, onTheWay)),
-              Arrays.stream(peaks).boxed().toList()));
+    overruns.add(figures.reach(Duration.ZERO, points.headMap(issued, true).values()));
+    long done = issued;
+    for (Duration lead : settings.overrunHorizons()) {
+      long end = issued + lead.toMillis();
+      overruns.add(figures.reach(lead, points.subMap(done, false, end, true).values()));
+      done = end;
     }
     return overruns;
+  }
+
+  /** Goes on to the next horizon, through the points on the way. */
+  private Overrun reach(Duration lead, Collection<ForecastPoint> points) {
+    points.forEach(highest::add);
+    for (int index = 0; index < peaks.length; index++) {
+      double least = Math.max(peaks[index], highest.timeCapacity(index));
+      peaks[index] =
+          lead.isZero()
+              ? least
+              : model.peakCapacity(
+                  lead, epsilons.get(index), Math.max(least, index == 0 ? 0 : peaks[index - 1]));
+    }
+    if (!highest.isJudged()) {
+      return new Overrun(lead, OptionalDouble.empty(), Optional.empty(), List.of(peaks));
+    }
+    chance = Math.max(chance, highest.timeOutage());
+    if (!lead.isZero()) {
+      chance = Math.max(chance, model.probability(lead, onTheWay));
+    }
+    agreeWithPeaks();
+    return new Overrun(
+        lead,
+        OptionalDouble.of(chance),
+        chance < NEGLIGIBLE ? Optional.empty() : Optional.of(model.likelyTime(lead, onTheWay)),
+        List.of(peaks));
+  }
+
+  private void agreeWithPeaks() {
+    for (int index = 0; index < peaks.length; index++) {
+      if (highest.maxCapacity() < peaks[index]) {
+        chance = Math.max(chance, epsilons.get(index));
+      } else if (highest.minCapacity() >= peaks[index]) {
+        chance = Math.min(chance, Math.nextDown(epsilons.get(index)));
+      }
+    }
   }
 }

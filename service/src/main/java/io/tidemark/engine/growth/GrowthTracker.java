@@ -16,9 +16,9 @@ import java.util.function.Predicate;
 
 /**
  * Keeps a live stream's weekly busy loads, and their forecast. The weeks that lie wholly in the
- * history are measured daily and after a late record, or a change of settings, so corrections and
- * events take effect. Earlier weeks keep their figure, or get one from {@link OlderRecords}. It is
- * for one thread.
+ * history are measured after a late record or a change of settings, so corrections and events take
+ * effect, and the latest of them daily. Earlier weeks keep their figure, or get one from {@link
+ * OlderRecords}. It is for one thread.
  */
 public final class GrowthTracker {
   private static final String BLOCK = "growth";
@@ -90,9 +90,12 @@ public final class GrowthTracker {
     older.advance(now);
     long present = weeks.of(now);
     if (now >= nextMeasurement) {
-      for (long week = weeks.of(now - settings.history().toMillis() - 1) + 1;
-          week < present;
-          week++) {
+      long first = weeks.of(now - settings.history().toMillis() - 1) + 1;
+      if (nextMeasurement != Times.NEVER) {
+        // Sessions that end now can still change the latest week's holding times.
+        first = Math.max(first, weeks.of(measuredUntil) - 1);
+      }
+      for (long week = first; week < present; week++) {
         long measured = week;
         measure.apply(week).ifPresent(found -> set(measured, found));
       }

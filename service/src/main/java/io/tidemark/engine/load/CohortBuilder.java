@@ -267,14 +267,20 @@ final class CohortBuilder {
     Share known = new Share();
     Share unknown = new Share();
     long slot = grid.index(from);
-    for (long start = from, end; start < until; start = end, slot++) {
-      boolean read = slot - first < counts.length;
-      end = read ? Math.min(until, grid.start(slot + 1)) : until;
-      double count = read ? counts[(int) (slot - first)] : Double.NaN;
-      if (Double.isNaN(count)) {
+    long length = grid.slot();
+    long slotEnd = grid.start(slot + 1);
+    int index = (int) Math.min(counts.length, slot - first);
+    for (long start = from, end; start < until; start = end, slotEnd += length, index++) {
+      boolean read = index < counts.length;
+      end = read && slotEnd < until ? slotEnd : until;
+      double count = read ? counts[index] : Double.NaN;
+      if (count > 0) {
+        known.add(
+            start,
+            end,
+            end - start == length ? count : count * ((double) (end - start) / (double) length));
+      } else if (Double.isNaN(count)) {
         unknown.add(start, end, (double) (end - start));
-      } else if (count > 0) {
-        known.add(start, end, count * ((double) (end - start) / (double) grid.slot()));
       }
     }
     if (known.isUsed()) {

@@ -14,7 +14,12 @@ public final class LoadPath {
   private static final int MAX_PIECES = 5;
   private static final double MIN_CORRELATION = 0.01;
   private static final double MIN_DECAY = 1e-9;
-  private static final int MAX_SEARCH_STEPS = 60;
+  private static final int SECANT_STEPS = 8;
+  private static final int MAX_SEARCH_STEPS = 120;
+  private static final double ROUNDING = 1.01;
+
+  /** A step of the search goes at most this many times as far as it has come. */
+  private static final double MAX_STRIDE = 4;
 
   /** A capacity is found to this share of the distribution's width, or to the whole number. */
   private static final double PRECISION = 1e-4;
@@ -79,48 +84,42 @@ public final class LoadPath {
    * @param chance of an overrun at each capacity, which is the path's or near it
    */
   double capacity(DoubleUnaryOperator chance, double risk, long until, double atLeast) {
-    DoubleUnaryOperator excess =
-        capacity -> Math.log(chance.applyAsDouble(capacity) / risk + Double.MIN_NORMAL);
-    double tooFew = atLeast;
-    double tooFewExcess = excess.applyAsDouble(tooFew);
-    if (tooFewExcess < 0) {
-      return atLeast;
-    }
     TailQuantiles top = tails[highest(TailQuantiles.CHECKED - 1, until)];
     double resolution =
         Math.max(whole ? 1 : Math.ulp((float) atLeast), rounded(PRECISION * top.width()));
-    // The chance falls about as the normal density does at the highest point.
-    double score = Math.max(1, top.scoreAt(atLeast));
-    double rise = top.levelAt(Math.sqrt(score * score + 2 * tooFewExcess)) - atLeast;
-    rise = rounded(Math.max(resolution, rise));
-    double enoughExcess = excess.applyAsDouble(tooFew + rise);
-    for (int tries = 0; enoughExcess >= 0 && tries < MAX_SEARCH_STEPS; tries++) {
-      // A little beyond where the secant says, unless that has failed twice.
-      double secant = enoughExcess / Math.max(Double.MIN_NORMAL, tooFewExcess - enoughExcess);
-      tooFew += rise;
-      tooFewExcess = enoughExcess;
-      rise = rounded(resolution + rise * (tries < 2 ? Math.min(2, 1.1 * secant) : 2));
-      enoughExcess = excess.applyAsDouble(tooFew + rise);
-    }
-    double enough = tooFew + rise;
-    // The logarithm of the chance is nearly straight, so false position needs few steps.
-    for (int tries = 0; enough - tooFew > resolution && tries < MAX_SEARCH_STEPS; tries++) {
-      double share = tries % 4 == 3 ? 0.5 : tooFewExcess / (tooFewExcess - enoughExcess);
-      double margin = whole ? Math.ceil(resolution / 2) : resolution / 2;
-      double guess =
-          Math.max(
-              tooFew + margin,
-              Math.min(enough - margin, rounded(tooFew + share * (enough - tooFew))));
-      double guessExcess = excess.applyAsDouble(guess);
-      if (guessExcess < 0) {
+    double tooFew = atLeast - resolution;
+    double enough = Double.POSITIVE_INFINITY;
+    double guess = atLeast;
+    double last = Double.NaN;
+    double lastExcess = Double.NaN;
+    for (int tries = 0;
+        enough - tooFew > resolution * ROUNDING && tries < MAX_SEARCH_STEPS;
+        tries++) {
+      double excess = Math.log(chance.applyAsDouble(guess) / risk + Double.MIN_NORMAL);
+      if (excess < 0) {
         enough = guess;
-        enoughExcess = guessExcess;
       } else {
         tooFew = guess;
-        tooFewExcess = guessExcess;
       }
+      double root;
+      if (tries == 0) {
+        // The chance falls about as the normal density does at the highest point.
+        double score = Math.max(1, top.scoreAt(guess));
+        root = top.levelAt(Math.sqrt(score * score + 2 * Math.max(0, excess)));
+      } else if (tries < SECANT_STEPS && (excess - lastExcess) * (guess - last) < 0) {
+        // Its logarithm is nearly straight, so the secant needs few steps.
+        root = guess + excess * (guess - last) / (lastExcess - excess);
+        root = Math.min(root, guess + MAX_STRIDE * (guess - atLeast));
+      } else {
+        root = Double.isFinite(enough) ? (tooFew + enough) / 2 : guess + 2 * (guess - atLeast);
+      }
+      last = guess;
+      lastExcess = excess;
+      guess =
+          Math.max(
+              tooFew + resolution, Math.min(enough - resolution, rounded(root + resolution / 2)));
     }
-    return enough;
+    return Double.isFinite(enough) ? enough : guess;
   }
 
   /** The highest value after now and up to a time of one of the quantiles that are checked. */

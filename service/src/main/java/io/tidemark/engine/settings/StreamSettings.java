@@ -9,6 +9,7 @@ import io.tidemark.api.solve.Solver;
 import java.time.Duration;
 import java.time.LocalDate;
 import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -20,7 +21,6 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.stream.Stream;
 
 /**
  * The settings of one stream. Start from {@link #DEFAULTS} and change them {@link #with} the names
@@ -271,12 +271,18 @@ public record StreamSettings(
 
   /** The horizons that have an overrun probability, ascending and without zero. */
   public List<Duration> overrunHorizons() {
-    return Stream.concat(horizons.stream(), Stream.of(PAGING_HORIZON)).distinct().sorted().toList();
+    int place = Collections.binarySearch(horizons, PAGING_HORIZON);
+    if (place >= 0) {
+      return horizons;
+    }
+    List<Duration> all = new ArrayList<>(horizons);
+    all.add(-place - 1, PAGING_HORIZON);
+    return Collections.unmodifiableList(all);
   }
 
   /** Whether a time lies in an event, so that nothing is learnt from it or checked at it. */
   public boolean inEvent(long time) {
-    return events.stream().anyMatch(event -> event.covers(time));
+    return !events.isEmpty() && events.stream().anyMatch(event -> event.covers(time));
   }
 
   /** The product of the factors of the events that cover a time. */

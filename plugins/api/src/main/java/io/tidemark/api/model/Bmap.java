@@ -14,14 +14,14 @@ public record Bmap(Matrix d0, List<Batch> batches) {
   public Bmap {
     batches = List.copyOf(batches);
     Checks.notNegative("d0", d0, false);
+    double[] sums = new double[d0.size()];
+    d0.addRowSums(sums);
     for (Batch batch : batches) {
       Checks.sameSize("a batch's rates", batch.rates().size(), "d0", d0.size());
+      batch.rates().addRowSums(sums);
     }
-    for (int phase = 0; phase < d0.size(); phase++) {
-      double sum = d0.rowSum(phase);
-      for (Batch batch : batches) {
-        sum += batch.rates().rowSum(phase);
-      }
+    for (int phase = 0; phase < sums.length; phase++) {
+      double sum = sums[phase];
       if (Math.abs(sum) > Checks.ROUNDING * Math.abs(d0.get(phase, phase))) {
         throw new BadInputException(
             "row "

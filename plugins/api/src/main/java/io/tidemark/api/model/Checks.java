@@ -47,9 +47,11 @@ final class Checks {
   }
 
   static void notNegative(String name, Matrix matrix, boolean diagonalToo) {
+    if (diagonalToo ? !matrix.hasNegative() : matrix.isDiagonal()) {
+      return;
+    }
     for (int row = 0; row < matrix.size(); row++) {
-      int last = matrix.isDiagonal() ? row : matrix.size() - 1;
-      for (int column = matrix.isDiagonal() ? row : 0; column <= last; column++) {
+      for (int column = 0; column < matrix.size(); column++) {
         if (matrix.get(row, column) < 0 && (diagonalToo || row != column)) {
           throw new BadInputException(
               name

@@ -85,6 +85,21 @@ public final class Matrix {
     return sum;
   }
 
+  void addRowSums(double[] sums) {
+    for (int row = 0; row < size; row++) {
+      sums[row] += rowSum(row);
+    }
+  }
+
+  boolean hasNegative() {
+    for (double entry : entries) {
+      if (entry < 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** A copy of the rows. */
   public double[][] toArray() {
     double[][] rows = new double[size][size];

@@ -112,9 +112,11 @@ public final class BurstsFit {
   }
 
   private static double covariance(double[] errors, int lag) {
-    return IntStream.range(lag, errors.length)
-        .mapToDouble(index -> errors[index] * errors[index - lag])
-        .sum();
+    double sum = 0;
+    for (int index = lag; index < errors.length; index++) {
+      sum += errors[index] * errors[index - lag];
+    }
+    return sum;
   }
 
   private int known() {

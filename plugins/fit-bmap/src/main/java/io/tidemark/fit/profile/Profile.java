@@ -90,7 +90,7 @@ public final class Profile {
   }
 
   public ExpectedArrivals on(LocalClock clock) {
-    return clock.expected((day, cell) -> rate(clock.type(day), cell));
+    return clock.expected(day -> rates[weekday(clock.type(day))]::get);
   }
 
   /** The weekday that stands for a type of day. */

@@ -88,10 +88,11 @@ public final class ProfileFit {
   /** Each day's rates as the other days predict them, where there are others like it. */
   public ExpectedArrivals heldOut() {
     return clock.expected(
-        (date, cell) -> {
+        date -> {
           Integer row = rowOfDate.get(date);
           int weekday = days.size() + Math.floorMod(date + 3, LocalClock.WEEKDAYS);
-          return Math.max(1e-12, rows[row != null && hasSimilarDays[row] ? row : weekday][cell]);
+          double[] rates = rows[row != null && hasSimilarDays[row] ? row : weekday];
+          return cell -> Math.max(1e-12, rates[cell]);
         });
   }
 

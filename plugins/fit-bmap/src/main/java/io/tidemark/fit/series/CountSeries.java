@@ -68,11 +68,14 @@ public record CountSeries(long start, long step, double[] arrivals, double[] exp
     double[] sums = new double[size];
     double[] shares = new double[size];
     for (int group = size - 1, end = size(); group >= 0; group--, end -= factor) {
+      double sum = 0;
+      double share = 0;
       for (int index = Math.max(0, end - factor); index < end; index++) {
-        sums[group] += arrivals[index];
-        shares[group] += exposure[index];
+        sum += arrivals[index];
+        share += exposure[index];
       }
-      shares[group] /= factor;
+      sums[group] = sum;
+      shares[group] = share / factor;
     }
     return new CountSeries(end() - size * step * factor, step * factor, sums, shares);
   }
@@ -128,11 +131,9 @@ public record CountSeries(long start, long step, double[] arrivals, double[] exp
 
   /** What is expected to have been counted in each step. */
   public double[] expected(ExpectedArrivals usual) {
-    double[] expected = new double[size()];
+    double[] expected = usual.inSteps(start, step, size());
     for (int index = 0; index < expected.length; index++) {
-      if (exposure[index] > 0) {
-        expected[index] = exposure[index] * usual.between(time(index), time(index + 1));
-      }
+      expected[index] *= exposure[index];
     }
     return expected;
   }

@@ -4,6 +4,7 @@ import io.tidemark.api.fit.FitSettings;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.zone.ZoneOffsetTransition;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * Maps epoch seconds to a stream's local days, and to the cells of about five minutes into which
@@ -35,7 +36,7 @@ public final class LocalClock {
 
   /** A rate per second, by local day since the epoch and cell. */
   public interface Rates {
-    double at(long day, int cell);
+    IntToDoubleFunction on(long day);
   }
 
   public LocalClock(FitSettings settings) {
@@ -106,21 +107,42 @@ public final class LocalClock {
 
   /** The arrivals that these rates add up to. */
   public ExpectedArrivals expected(Rates rates) {
-    return (from, to) -> integrate(from, to, rates);
+    return new ExpectedArrivals() {
+      @Override
+      public double between(long from, long to) {
+        return to > from ? integrate(from, to - from, 1, rates)[0] : 0;
+      }
+
+      @Override
+      public double[] inSteps(long start, long step, int count) {
+        return integrate(start, step, count, rates);
+      }
+    };
   }
 
-  /** Every forecast calls this a thousand times, so it doesn't go through {@link #split}. */
-  private double integrate(long from, long to, Rates rates) {
-    double sum = 0;
-    for (long time = from; time < to; ) {
+  /** Every forecast reads a thousand cells, so this looks up each day only once. */
+  private double[] integrate(long start, long step, int count, Rates rates) {
+    double[] sums = new double[count];
+    long time = start;
+    long stepEnd = start + step;
+    for (int done = 0; done < count; ) {
       long day = day(time);
-      int second = (int) (time + offset - day * DAY);
-      int index = second / cell;
-      long end = Math.min(Math.min(to, offsetUntil), time + (index + 1L) * cell - second);
-      sum += rates.at(day, index) * (double) (end - time);
-      time = end;
+      IntToDoubleFunction ofCell = rates.on(day);
+      long midnight = day * DAY - offset;
+      long dayEnd = Math.min(offsetUntil, midnight + DAY);
+      for (int index = (int) (time - midnight) / cell; time < dayEnd && done < count; index++) {
+        double rate = ofCell.applyAsDouble(index);
+        long cellEnd = Math.min(dayEnd, midnight + (index + 1L) * cell);
+        for (; stepEnd <= cellEnd && done < count; time = stepEnd, stepEnd += step) {
+          sums[done++] += rate * (double) (stepEnd - time);
+        }
+        if (done < count) {
+          sums[done] += rate * (double) (cellEnd - time);
+          time = cellEnd;
+        }
+      }
     }
-    return sum;
+    return sums;
   }
 
   private long local(long time) {

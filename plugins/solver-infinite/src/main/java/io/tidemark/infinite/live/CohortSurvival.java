@@ -33,16 +33,27 @@ final class CohortSurvival {
     }
   }
 
+  @SuppressWarnings("ReferenceEquality") // cohorts with one law share its table
   SurvivingSessions survivors(double lead) {
     SurvivingSessions survivors = new SurvivingSessions();
+    double edge = Double.NaN;
+    double beyondEdge = 0;
     for (int index = 0; index < laws.length; index++) {
       Cohort cohort = cohorts.get(index);
-      double later = laws[index].meanSurvival(cohort.youngest() + lead, cohort.oldest() + lead);
+      SurvivalTable law = laws[index];
+      double youngest = cohort.youngest() + lead;
+      double oldest = cohort.oldest() + lead;
+      // Most cohorts begin where the one before ends.
+      double beyond =
+          youngest == edge && law == laws[index - 1] ? beyondEdge : law.meanBeyond(youngest);
+      edge = oldest;
+      beyondEdge = law.meanBeyond(oldest);
+      double later = law.meanSurvival(youngest, oldest, beyond - beyondEdge);
       survivors.add(
           cohort,
           given[index] < MIN_TABLE_SURVIVAL
               ? cohort.survival(lead)
-              : Math.min(1, later / given[index]));
+              : later < given[index] ? later / given[index] : 1);
     }
     return survivors;
   }

@@ -3,6 +3,7 @@ package io.tidemark.infinite.live;
 import io.tidemark.api.model.Batch;
 import io.tidemark.api.model.Bmap;
 import io.tidemark.api.model.HoldingLaw;
+import io.tidemark.api.model.Matrix;
 import io.tidemark.api.model.Projection;
 import io.tidemark.api.model.SizeLaw;
 import io.tidemark.api.model.Window;
@@ -98,11 +99,12 @@ final class SimpleProjection {
       } else if (batch.size().mean() != 1) {
         return false;
       }
-      if (!batch.rates().isDiagonal()) {
+      Matrix batchRates = batch.rates();
+      if (!batchRates.isDiagonal()) {
         return false;
       }
       for (int phase = 0; phase < rates.length; phase++) {
-        double rate = batch.rates().rowSum(phase);
+        double rate = batchRates.rowSum(phase);
         if (rate > 0) {
           if (rates[phase] > 0 && odds[phase] != batchOdds) {
             return false;

@@ -98,11 +98,14 @@ final class SurvivalTable {
 
   /** The mean of the survival between two ages. */
   double meanSurvival(double youngest, double oldest) {
+    return meanSurvival(youngest, oldest, meanBeyond(youngest) - meanBeyond(oldest));
+  }
+
+  /** The same, given the area under the survival between them. */
+  double meanSurvival(double youngest, double oldest, double area) {
     double mean =
-        oldest - youngest <= 1e-6 * oldest
-            ? survival(youngest)
-            : (meanBeyond(youngest) - meanBeyond(oldest)) / (oldest - youngest);
-    return Math.max(0, Math.min(1, mean));
+        oldest - youngest <= 1e-6 * oldest ? survival(youngest) : area / (oldest - youngest);
+    return mean < 0 ? 0 : mean > 1 ? 1 : mean;
   }
 
   /** Roughly the age at which the survival falls to this share. */
