@@ -8,8 +8,10 @@ import io.prometheus.metrics.model.snapshots.MetricSnapshots;
 import io.tidemark.config.Glob;
 import io.tidemark.config.Settings;
 import io.tidemark.engine.StreamSnapshot;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 
 /**
@@ -30,29 +32,35 @@ final class Exposition {
     this.compact = settings.compactMetrics();
   }
 
-  void write(List<StreamSnapshot> streams, OutputStream out) throws IOException {
-    SampleWriter samples = new SampleWriter(out);
-    List<StreamRows> rows =
-        streams.stream()
-            .map(
-                stream ->
-                    new StreamRows(
-                        stream, samples, compact ? CompactMetrics.MAX_SERIES : Integer.MAX_VALUE))
-            .toList();
-    for (MetricFamily family : compact ? CompactMetrics.ALL : StreamMetrics.ALL) {
-      if (isWanted(family.name())) {
-        samples.begin(family);
-        for (StreamRows own : rows) {
-          family.rows().accept(own.stream, own);
-          samples.flushIfFull();
-        }
-      }
+  /** Reads all values now, so that a slow reader of the text keeps no snapshot in memory. */
+  Iterator<byte[]> scrape(List<StreamSnapshot> streams, TextBuffer out) throws IOException {
+    List<FamilySamples> families =
+        (compact ? CompactMetrics.ALL : StreamMetrics.ALL)
+            .stream()
+                .filter(family -> isWanted(family.name()))
+                .map(family -> new FamilySamples(family, streams.size()))
+                .toList();
+    List<TextBuffer.Phrase> labels = new ArrayList<>(streams.size());
+    for (StreamSnapshot stream : streams) {
+      labels.add(FamilySamples.labelEnd(stream.stream()));
+      read(stream, families);
     }
-    samples.flush();
+    ByteArrayOutputStream others = new ByteArrayOutputStream();
     writer.write(
-        out,
+        others,
         new MetricSnapshots(
             meters.scrape().stream().filter(meter -> isWanted(name(meter))).toList()));
+    return new ScrapeChunks(families, labels, others.toByteArray(), out);
+  }
+
+  private void read(StreamSnapshot stream, List<FamilySamples> families) {
+    int room = compact ? CompactMetrics.MAX_SERIES : Integer.MAX_VALUE;
+    for (FamilySamples samples : families) {
+      LimitedRows rows = new LimitedRows(samples, room);
+      samples.family().rows().accept(stream, rows);
+      samples.endStream();
+      room = rows.room;
+    }
   }
 
   private boolean isWanted(String name) {
@@ -64,16 +72,12 @@ final class Exposition {
         + (meter instanceof CounterSnapshot ? "_total" : "");
   }
 
-  /** Writes one stream's samples, as many as it may have. */
-  private static final class StreamRows implements MetricFamily.Rows {
-    final StreamSnapshot stream;
-    private final byte[] label;
-    private final SampleWriter samples;
-    private int room;
+  /** Takes as many known values as there is room for. */
+  private static final class LimitedRows implements MetricFamily.Rows {
+    private final FamilySamples samples;
+    int room;
 
-    StreamRows(StreamSnapshot stream, SampleWriter samples, int room) {
-      this.stream = stream;
-      this.label = SampleWriter.streamLabel(stream.stream());
+    LimitedRows(FamilySamples samples, int room) {
       this.samples = samples;
       this.room = room;
     }
@@ -82,7 +86,7 @@ final class Exposition {
     public void add(double value, String... labels) {
       if (!Double.isNaN(value) && room > 0) {
         room--;
-        samples.sample(label, value, labels);
+        samples.add(value, labels);
       }
     }
   }

@@ -12,18 +12,16 @@ import io.micronaut.scheduling.TaskExecutors;
 import io.micronaut.scheduling.annotation.ExecuteOn;
 import io.tidemark.config.Settings;
 import io.tidemark.fleet.Fleet;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.util.zip.Deflater;
-import java.util.zip.GZIPInputStream;
-import java.util.zip.GZIPOutputStream;
+import java.util.Iterator;
+import reactor.core.publisher.Flux;
+import reactor.core.scheduler.Schedulers;
 
 /** The route that Prometheus scrapes. */
 @Controller("/metrics")
 final class MetricsController {
-  private static final int BUFFER = 1 << 16;
+
+  private static final int CHUNKS_AHEAD = 8;
 
   private final Fleet fleet;
   private final Exposition exposition;
@@ -34,8 +32,9 @@ final class MetricsController {
   }
 
   /**
-   * One scrape at a time, so that many can't take the cores from ingestion. It compresses as it
-   * writes, since the server would do that on the thread that answers the health checks too.
+   * Scrapes are read one at a time and written on one thread, so that many can't take the cores
+   * from ingestion. They are compressed there too, since the server would do that on the thread
+   * that answers the health checks.
    */
   @Get
   @Produces(MediaType.ALL)
@@ -44,23 +43,15 @@ final class MetricsController {
     boolean compress =
         headers.getAll(HttpHeaders.ACCEPT_ENCODING).stream()
             .anyMatch(accepted -> accepted.matches("(.*[ ,])?gzip *(,.*)?"));
-    ByteArrayOutputStream body = new ByteArrayOutputStream(BUFFER);
-    try (OutputStream out = new QuickGzip(body)) {
-      exposition.write(fleet.local(), out);
-    }
-    // As plain text, a large fleet's answer wouldn't fit in the heap.
-    MutableHttpResponse<?> response =
-        compress
-            ? HttpResponse.ok(body.toByteArray()).header(HttpHeaders.CONTENT_ENCODING, "gzip")
-            : HttpResponse.ok(
-                new GZIPInputStream(new ByteArrayInputStream(body.toByteArray()), BUFFER));
-    return response.header(HttpHeaders.CONTENT_TYPE, Exposition.CONTENT_TYPE);
-  }
 
-  private static final class QuickGzip extends GZIPOutputStream {
-    QuickGzip(OutputStream out) throws IOException {
-      super(out, BUFFER);
-      def.setLevel(Deflater.BEST_SPEED);
-    }
+    Iterator<byte[]> chunks =
+        exposition.scrape(fleet.local(), compress ? new GzipBuffer() : new PlainBuffer());
+    MutableHttpResponse<?> response =
+        HttpResponse.ok(
+                Flux.fromIterable(() -> chunks)
+                    .subscribeOn(Schedulers.single())
+                    .limitRate(CHUNKS_AHEAD))
+            .header(HttpHeaders.CONTENT_TYPE, Exposition.CONTENT_TYPE);
+    return compress ? response.header(HttpHeaders.CONTENT_ENCODING, "gzip") : response;
   }
 }

@@ -25,6 +25,7 @@ import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -75,10 +76,15 @@ class CompactMetricsIT {
               Settings.of(Map.of("tidemark.metrics.compact", String.valueOf(compact)));
           EpsilonMetrics.register(registry, settings);
           exchange.getResponseHeaders().add("Content-Type", Exposition.CONTENT_TYPE);
+          exchange.getResponseHeaders().add("Content-Encoding", "gzip");
           exchange.sendResponseHeaders(200, 0);
           try (exchange) {
-            new Exposition(registry.getPrometheusRegistry(), settings)
-                .write(streams, exchange.getResponseBody());
+            Iterator<byte[]> chunks =
+                new Exposition(registry.getPrometheusRegistry(), settings)
+                    .scrape(streams, new GzipBuffer());
+            while (chunks.hasNext()) {
+              exchange.getResponseBody().write(chunks.next());
+            }
           }
         });
     service.start();

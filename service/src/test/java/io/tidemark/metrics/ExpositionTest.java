@@ -21,6 +21,7 @@ import io.tidemark.engine.overrun.TailQuantiles;
 import io.tidemark.engine.settings.StreamSettings;
 import io.tidemark.engine.settings.Unit;
 import io.tidemark.engine.status.Readiness;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -29,12 +30,14 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.stream.IntStream;
+import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
 import org.yaml.snakeyaml.Yaml;
 
@@ -85,6 +88,35 @@ class ExpositionTest {
   }
 
   @Test
+  void manyStreamsComeInChunksAndEachHasItsOwnLines() throws IOException {
+    List<StreamSnapshot> streams = new ArrayList<>();
+    for (int index = 0; index < 600; index++) {
+      streams.add(index % 3 == 1 ? forecasting() : learning("s" + index));
+    }
+    List<String> expected = new ArrayList<>();
+    for (StreamSnapshot stream : streams) {
+      expected.addAll(samples(scrape(Map.of(), stream)));
+    }
+    List<byte[]> chunks = new ArrayList<>();
+    new Exposition(registry.getPrometheusRegistry(), Settings.of(Map.of()))
+        .scrape(streams, new GzipBuffer())
+        .forEachRemaining(chunks::add);
+    ByteArrayOutputStream packed = new ByteArrayOutputStream();
+    chunks.forEach(packed::writeBytes);
+
+    String text =
+        new String(
+            new GZIPInputStream(new ByteArrayInputStream(packed.toByteArray())).readAllBytes(),
+            UTF_8);
+
+    assertThat(chunks).hasSizeGreaterThan(2);
+    assertThat(packed.size()).isLessThan(text.length() / 5);
+    assertThat(samples(text).stream().sorted().toList())
+        .isEqualTo(expected.stream().sorted().toList());
+    assertThat(text.lines().filter(line -> line.startsWith("#"))).doesNotHaveDuplicates();
+  }
+
+  @Test
   void leavesOutWhatIsExcluded() throws IOException {
     new RecordCounters(registry, List.of("future"));
 
@@ -122,7 +154,8 @@ class ExpositionTest {
       throws IOException {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     new Exposition(registry.getPrometheusRegistry(), Settings.of(settings))
-        .write(List.of(streams), out);
+        .scrape(List.of(streams), new PlainBuffer())
+        .forEachRemaining(out::writeBytes);
     return out.toString(UTF_8);
   }
 
