@@ -40,6 +40,9 @@ final class FarCurveCache {
     ForecastTimes times = new ForecastTimes(settings, issued);
     ForecastCurve curve = new ForecastCurve(context, context.capacityPlan());
     long nearEnd = times.nearEnd();
+    if (points instanceof PackedPoints packed) {
+      points = packed.unpacked();
+    }
     if (end <= nearEnd
         || !(isStale(context) || hasDrifted(curve, times, context.load().isWhole()))) {
       curve.reuse(points, nearEnd);
@@ -58,9 +61,12 @@ final class FarCurveCache {
 
   /** Packs the kept points, and those of a curve, which shares most of them. */
   List<ForecastPoint> pack(List<ForecastPoint> curve) {
-    PackedPoints packed = PackedPoints.of(points, settings.epsilons());
-    points = packed;
-    return packed.sharing(curve);
+    PackedPoints kept =
+        points instanceof PackedPoints packed
+            ? packed
+            : PackedPoints.of(points, settings.epsilons());
+    points = PackedPoints.of(kept, settings.epsilons());
+    return kept.sharing(curve);
   }
 
   void discard() {

@@ -132,10 +132,19 @@ public final class ForecastIssuer {
   /** Saves memory until the next mark. */
   public void pack() {
     overruns.pack();
+    try {
+      breakdowns.resolve();
+    } catch (RuntimeException failure) {
+      // The forecast stands, and only lacks what it will be compared with in an hour.
+      breakdowns = RecentBreakdowns.NONE;
+    }
   }
 
   /** The same issue in less memory, for keeping until the next. */
   public Issue pack(Issue issue) {
+    if (issue.forecast().curve() instanceof PackedPoints) {
+      return issue;
+    }
     Forecast forecast = issue.forecast().withCurve(farCurve.pack(issue.forecast().curve()));
     IssuedForecast queries = (IssuedForecast) issue.queries();
     return new Issue(

@@ -222,5 +222,6 @@ final class ForecastProcessor implements TaskProcessor {
     } finally {
       streams.markChanged(owned);
     }
+    streams.save(owned);
   }
 }

@@ -10,7 +10,7 @@ final class OwnedStream {
   final String name;
   StreamEngine engine;
 
-  /** Whether it has changed since the last commit. */
+  /** Whether it has changed since it was last stored. */
   boolean changed;
 
   /** Whether its engine was made with settings that have changed since. */

@@ -7,6 +7,7 @@ import io.tidemark.engine.history.Rejection;
 import io.tidemark.kafka.message.ObservationLimits;
 import io.tidemark.kafka.message.RejectionReasons;
 import java.time.Instant;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -133,7 +134,7 @@ public final class OwnedStreams {
       sessions.addAndGet(change);
     }
 
-    void publish(List<String> gone, List<StreamSnapshot> changed) {
+    void publish(List<String> gone, Collection<StreamSnapshot> changed) {
       gone.forEach(snapshots::remove);
       changed.forEach(snapshot -> snapshots.put(snapshot.stream(), snapshot));
     }

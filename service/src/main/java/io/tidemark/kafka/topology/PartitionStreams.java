@@ -24,6 +24,7 @@ final class PartitionStreams {
   private final Map<String, OwnedStream> streams = new HashMap<>();
   private final List<OwnedStream> changed = new ArrayList<>();
   private final List<String> deleted = new ArrayList<>();
+  private Map<String, StreamSnapshot> unpublished = new HashMap<>();
 
   PartitionStreams(Pipeline pipeline, int partition, BlockStore store, TaskOutput output) {
     this.pipeline = pipeline;
@@ -117,6 +118,7 @@ final class PartitionStreams {
     owned.changed = false;
     store.delete(owned.name);
     deleted.add(owned.name);
+    unpublished.remove(owned.name);
     shown.countStreams(-1);
     shown.countSessions(-owned.sessions);
     output.forecast(owned.name, null);
@@ -141,24 +143,31 @@ final class PartitionStreams {
     shown.tickedTo(time);
   }
 
-  void beforeCommit() {
-    List<StreamSnapshot> snapshots = new ArrayList<>(changed.size());
-    for (OwnedStream owned : changed) {
-      if (owned.changed) {
-        owned.changed = false;
-        store.write(owned.name, owned.engine.takeChanges());
-        owned.engine.unload(store.source(owned.name));
-        // A backlog touches every stream in every commit, and has nothing new to show until it
-        // ends.
-        if (owned.backlogUntil.equals(Instant.MIN) || !shown.has(owned.name)) {
-          snapshots.add(owned.engine.snapshot());
-        }
-      }
+  /**
+   * Stores what has changed, to be shown after the commit. Right after a tick the stream is still
+   * in the processor's cache, and its unpacked forecast hasn't yet been copied by the collector.
+   */
+  void save(OwnedStream owned) {
+    if (!owned.changed) {
+      return;
     }
-    List<String> gone = List.copyOf(deleted);
+    owned.changed = false;
+    store.write(owned.name, owned.engine.takeChanges());
+    owned.engine.unload(store.source(owned.name));
+    // A backlog touches every stream in every commit, and has nothing new to show until it ends.
+    if (owned.backlogUntil.equals(Instant.MIN) || !shown.has(owned.name)) {
+      unpublished.put(owned.name, owned.engine.snapshot());
+    }
+  }
+
+  void beforeCommit() {
+    changed.forEach(this::save);
     changed.clear();
-    deleted.clear();
-    if (!snapshots.isEmpty() || !gone.isEmpty()) {
+    if (!unpublished.isEmpty() || !deleted.isEmpty()) {
+      List<String> gone = List.copyOf(deleted);
+      Collection<StreamSnapshot> snapshots = unpublished.values();
+      deleted.clear();
+      unpublished = new HashMap<>();
       pipeline.commits().after(() -> shown.publish(gone, snapshots));
     }
   }
