@@ -11,7 +11,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.ServiceLoader;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -30,7 +29,7 @@ public final class Plugins {
   /** The plugins that come with Tidemark. */
   public static Plugins builtIn() {
     List<PluginComponent> parts = new ArrayList<>();
-    for (Plugin plugin : ServiceLoader.load(Plugin.class, Plugins.class.getClassLoader())) {
+    for (Plugin plugin : ClassPathPlugins.load()) {
       addAll(parts, PluginComponent.allOf(plugin, PluginComponent.BUILT_IN));
     }
     return new Plugins(parts, List.of());

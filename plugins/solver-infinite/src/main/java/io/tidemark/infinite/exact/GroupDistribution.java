@@ -24,10 +24,9 @@ final class GroupDistribution {
   private final List<InversionCircle> circles = new ArrayList<>();
   private final Map<ObservationEpoch, ChernoffBounds> bounds =
       new EnumMap<>(ObservationEpoch.class);
-  private final Map<EpochView, ChernoffBounds.LevelRange> ranges = new HashMap<>();
+  private final Map<ObservationEpoch, Map<Double, ChernoffBounds.LevelRange>> rangesByTilt =
+      new EnumMap<>(ObservationEpoch.class);
   private Optional<InversionCircle> untilted = Optional.empty();
-
-  private record EpochView(ObservationEpoch epoch, double tilt) {}
 
   /**
    * The mass above a level.
@@ -127,6 +126,8 @@ final class GroupDistribution {
   }
 
   private ChernoffBounds.LevelRange range(ObservationEpoch epoch, double tilt) {
-    return ranges.computeIfAbsent(new EpochView(epoch, tilt), key -> bounds(epoch).range(tilt));
+    return rangesByTilt
+        .computeIfAbsent(epoch, unused -> new HashMap<>())
+        .computeIfAbsent(tilt, unused -> bounds(epoch).range(tilt));
   }
 }
