@@ -42,6 +42,8 @@ launch() {
       collector=(-XX:+UseParallelGC -XX:NewRatio=9 -XX:MinSurvivorRatio=16 -XX:InitialSurvivorRatio=16 -XX:MaxTenuringThreshold=1)
       # RocksDB and Netty need room outside the heap. A restart is safer than limping on.
       flags+=(-XX:MaxRAMPercentage=60 -XX:+ExitOnOutOfMemoryError "${frugal[@]}")
+      # Each minute reads gigabytes of streams, which with small pages mostly misses the TLB.
+      ! grep -qsF '[madvise]' /sys/kernel/mm/transparent_hugepage/enabled || flags+=(-XX:+UseTransparentHugePages)
       ;;
     replay | plan | fit | feed)
       collector=(-XX:+UseParallelGC)

@@ -342,7 +342,11 @@ public final class StreamEngine {
   public void unload(BlockSource source) {
     issuer.pack();
     latest = latest.map(issuer::pack);
-    long minute = Times.floor(Math.max(issued, lastReceived), Times.MINUTE);
+    // A service that is behind takes records for minutes between two forecasts, and must keep what
+    // they read.
+    long minute =
+        Times.floor(
+            latest.issue().isPresent() ? issued : Math.max(issued, lastReceived), Times.MINUTE);
     if (minute != lastUnloaded) {
       lastUnloaded = minute;
       streamHistory.unload(source);

@@ -1,5 +1,6 @@
 package io.tidemark.http;
 
+import com.fasterxml.jackson.databind.util.RawValue;
 import io.tidemark.engine.StreamSnapshot;
 import io.tidemark.engine.explain.Breakdown;
 import io.tidemark.engine.explain.Explanation;
@@ -51,7 +52,7 @@ public final class ForecastJson {
       List<Horizon> horizons,
       List<Event> events,
       @Nullable List<UnusualSpan> unusual,
-      List<CurvePoint> curve) {}
+      RawValue curve) {}
 
   record Shortfall(double epsilon, @Nullable Instant at) {}
 
@@ -71,20 +72,6 @@ public final class ForecastJson {
   record Reasons(Instant at, Breakdown parts, Breakdown.@Nullable Change change) {}
 
   record Bases(double time, @Nullable Double arrival) {}
-
-  record Required(double epsilon, Amount time, @Nullable Amount arrival) {}
-
-  record Outage(Amount capacity, double time, @Nullable Double arrival) {}
-
-  record CurvePoint(
-      Instant at,
-      double mean,
-      Amount low,
-      Amount high,
-      List<Required> capacity,
-      @Nullable Amount provisioned,
-      @Nullable Outage outage,
-      @Nullable Double meanWaiting) {}
 
   public static byte[] bytes(StreamSnapshot stream) {
     return Json.bytes(document(stream, stream.forecast(), null, Optional.empty()));
@@ -139,7 +126,10 @@ public final class ForecastJson {
                     horizon, forecast.orElseThrow().overrun(horizon.lead()), stream, explainer)),
         forecast.map(known -> events(settings, known.issued().toEpochMilli())).orElse(List.of()),
         explainer.map(ForecastQueries::unusualSpans).orElse(null),
-        each(forecast, Forecast::curve, point -> point(point, stream)));
+        CurveJson.of(
+            forecast.map(Forecast::curve).orElse(List.of()),
+            !stream.level(),
+            time -> stream.queries().orElseThrow().provisionedAt(time)));
   }
 
   static String kind(StreamSnapshot stream) {
@@ -203,37 +193,6 @@ public final class ForecastJson {
                   .orElse(null)));
     }
     return capacities;
-  }
-
-  private static CurvePoint point(ForecastPoint point, StreamSnapshot stream) {
-    boolean arrivals = !stream.level();
-    return new CurvePoint(
-        point.at(),
-        point.mean(),
-        Amount.of(point.low()),
-        Amount.of(point.high()),
-        point.required().stream()
-            .map(
-                need ->
-                    new Required(
-                        need.epsilon(),
-                        Amount.of(need.time()),
-                        arrivals ? Amount.of(need.arrival()) : null))
-            .toList(),
-        stream
-            .queries()
-            .map(queries -> Amount.orNull(queries.provisionedAt(point.at())))
-            .orElse(null),
-        point
-            .outage()
-            .map(
-                outage ->
-                    new Outage(
-                        Amount.of(outage.capacity()),
-                        outage.time(),
-                        arrivals ? outage.arrival() : null))
-            .orElse(null),
-        orNull(point.meanWaiting()));
   }
 
   static @Nullable Long orNull(OptionalLong value) {

@@ -16,9 +16,14 @@ public record Amount(double value) {
     return value.isPresent() ? of(value.getAsDouble()) : null;
   }
 
+  /** Whether it is written as a whole number. */
+  public static boolean isWhole(double value) {
+    return value == Math.rint(value) || value >= 1e7;
+  }
+
   @JsonValue
   Number number() {
-    if (value == Math.rint(value) || value >= 1e7) {
+    if (isWhole(value)) {
       return Math.round(value);
     }
     return value;

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The breakdowns of the last few half hours, by horizon and for the first ε. It is immutable. It
- * isn't stored, so for an hour after a restart no change can be named.
+ * isn't stored, so for about an hour after a restart no change can be named.
  */
 public final class RecentBreakdowns {
   public static final RecentBreakdowns NONE = new RecentBreakdowns(new TreeMap<>());
@@ -24,8 +24,10 @@ public final class RecentBreakdowns {
     this.byIssue = byIssue;
   }
 
-  public boolean isDue(long now) {
-    return byIssue.isEmpty() || now - byIssue.lastKey() >= SPACING;
+  /** Each stream has its own five minutes of the half hour, so that a fleet's work is spread. */
+  public boolean isDue(long now, long stagger) {
+    long due = Times.floor(now - stagger, SPACING) + stagger;
+    return byIssue.isEmpty() ? now - due < Times.MARK : byIssue.lastKey() < due;
   }
 
   /** Adds breakdowns that are worked out on first use, which in a replay never comes. */

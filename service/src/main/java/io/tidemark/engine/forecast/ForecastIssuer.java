@@ -36,6 +36,7 @@ public final class ForecastIssuer {
   private final StreamSettings settings;
   private final Forecaster forecaster;
   private final SolverKind solverKind;
+  private final long stagger;
   private final FarCurveCache farCurve;
   private final Scorecard scorecard;
   private final Calibration calibration;
@@ -60,6 +61,7 @@ public final class ForecastIssuer {
   public ForecastIssuer(StreamSettings settings, Forecaster forecaster, long stagger) {
     this.settings = settings;
     this.forecaster = forecaster;
+    this.stagger = stagger;
     solverKind = SolverKind.of(forecaster);
     farCurve = new FarCurveCache(settings, stagger);
     scorecard = new Scorecard(settings);
@@ -117,7 +119,7 @@ public final class ForecastIssuer {
       overruns.settle(scorecard.settledUntil(), load.step());
       expectPeaks(forecast, overrunModel, context);
     }
-    if (breakdowns.isDue(now)) {
+    if (breakdowns.isDue(now, stagger)) {
       breakdowns =
           breakdowns.plus(now, new Explainer(context, forecast, curve::distribution)::byHorizon);
     }

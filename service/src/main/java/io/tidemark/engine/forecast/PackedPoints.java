@@ -7,33 +7,43 @@ import java.util.AbstractList;
 import java.util.List;
 import java.util.RandomAccess;
 
-/** An immutable list of points in a third of the memory. Each is unpacked when it is asked for. */
+/**
+ * An immutable list of points in a quarter of the memory, and in few objects for the collector to
+ * trace. Each is unpacked when it is asked for.
+ */
 final class PackedPoints extends AbstractList<ForecastPoint> implements RandomAccess {
+  private static final ForecastPoint[] NONE = {};
 
   private final List<Double> epsilons;
-  private final byte[][] points;
+  private final byte[] own;
+
+  /** The bytes of the list that some of the points were taken from. */
+  private final byte[] shared;
+
+  /** Where each point begins in the own bytes, or if negative, in the shared ones. */
+  private final int[] starts;
 
   /** Empty, or else the same points unpacked. */
   private final ForecastPoint[] unpacked;
 
-  private PackedPoints(List<Double> epsilons, byte[][] points, ForecastPoint... unpacked) {
+  private PackedPoints(
+      List<Double> epsilons, byte[] own, byte[] shared, int[] starts, ForecastPoint[] unpacked) {
     this.epsilons = epsilons;
-    this.points = points;
+    this.own = own;
+    this.shared = shared;
+    this.starts = starts;
     this.unpacked = unpacked;
   }
 
   static PackedPoints of(List<ForecastPoint> points, List<Double> epsilons) {
-    return points instanceof PackedPoints already
-        ? new PackedPoints(epsilons, already.points)
-        : new PackedPoints(
-            epsilons, points.stream().map(PackedPoints::pack).toArray(byte[][]::new));
+    return points instanceof PackedPoints packed
+        ? packed.keeping(NONE)
+        : new PackedPoints(epsilons, new byte[0], new byte[0], new int[0], NONE).sharing(points);
   }
 
   /** The same points, kept unpacked as well while a forecast is made from them. */
   PackedPoints unpacked() {
-    return unpacked.length > 0
-        ? this
-        : new PackedPoints(epsilons, points, toArray(new ForecastPoint[0]));
+    return unpacked.length > 0 ? this : keeping(toArray(NONE));
   }
 
   /**
@@ -42,16 +52,22 @@ final class PackedPoints extends AbstractList<ForecastPoint> implements RandomAc
    */
   @SuppressWarnings("ReferenceEquality") // comparing them would cost as much as packing them
   PackedPoints sharing(List<ForecastPoint> others) {
-    byte[][] packed = new byte[others.size()][];
-    int own = 0;
-    for (int index = 0; index < packed.length; index++) {
+    BlockWriter out = new BlockWriter();
+    int[] otherStarts = new int[others.size()];
+    int known = 0;
+    for (int index = 0; index < otherStarts.length; index++) {
       ForecastPoint point = others.get(index);
-      while (own < unpacked.length && unpacked[own].at().isBefore(point.at())) {
-        own++;
+      while (known < unpacked.length && unpacked[known].at().isBefore(point.at())) {
+        known++;
       }
-      packed[index] = own < unpacked.length && unpacked[own] == point ? points[own] : pack(point);
+      if (known < unpacked.length && unpacked[known] == point && starts[known] > 0) {
+        otherStarts[index] = -starts[known];
+      } else {
+        otherStarts[index] = out.size();
+        pack(point, out);
+      }
     }
-    return new PackedPoints(epsilons, packed);
+    return new PackedPoints(epsilons, out.toBytes(), own, otherStarts, NONE);
   }
 
   @Override
@@ -59,24 +75,29 @@ final class PackedPoints extends AbstractList<ForecastPoint> implements RandomAc
     if (unpacked.length > 0) {
       return unpacked[index];
     }
-    BlockReader in = new BlockReader(FarCurveCache.BLOCK, points[index]);
+    BlockReader in = new BlockReader(FarCurveCache.BLOCK, starts[index] > 0 ? own : shared);
+    in.moveTo(Math.abs(starts[index]));
     ForecastPoint point = ForecastPoint.restore(Times.instant(in.whole()), epsilons, in);
-    return in.hasMore() ? point.withTotals(in.optionalNumber(), in.optionalNumber()) : point;
+    return in.flag() ? point.withTotals(in.optionalNumber(), in.optionalNumber()) : point;
   }
 
   @Override
   public int size() {
-    return points.length;
+    return starts.length;
   }
 
-  private static byte[] pack(ForecastPoint point) {
-    BlockWriter out = new BlockWriter();
+  private PackedPoints keeping(ForecastPoint[] points) {
+    return new PackedPoints(epsilons, own, shared, starts, points);
+  }
+
+  private static void pack(ForecastPoint point, BlockWriter out) {
     out.whole(point.at().toEpochMilli());
     point.save(out);
-    if (point.meanArrivals().isPresent() || point.meanCompletions().isPresent()) {
+    boolean totals = point.meanArrivals().isPresent() || point.meanCompletions().isPresent();
+    out.flag(totals);
+    if (totals) {
       out.optionalNumber(point.meanArrivals());
       out.optionalNumber(point.meanCompletions());
     }
-    return out.toBytes();
   }
 }

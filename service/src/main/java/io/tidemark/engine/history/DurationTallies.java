@@ -66,7 +66,7 @@ public final class DurationTallies {
   record HalfHour(long start, List<Tally> tallies) {}
 
   public boolean isEmpty() {
-    return unpacked.isEmpty() && packed.view().entries().isEmpty();
+    return unpacked.isEmpty() && packed.view().isEmpty();
   }
 
   void add(long began, long duration) {

@@ -1,12 +1,14 @@
 package io.tidemark.engine.state;
 
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -41,7 +43,7 @@ public final class BlockCache<T> {
   public BlockCache(String family, Format<T> format) {
     this.format = format;
     stored = new BlockFamily(family);
-    view = new View<>(format.empty(), List.of());
+    view = new View<>(this, new long[0], new double[0], new Object[0], new boolean[0]);
   }
 
   public View<T> view() {
@@ -49,59 +51,72 @@ public final class BlockCache<T> {
   }
 
   public void put(long number, T content) {
-    List<Entry<T>> entries = new ArrayList<>(view.entries());
-    Entry<T> entry = new Entry<>(this, number, content);
-    entry.used = true;
     int index = view.search(number);
-    if (index < entries.size() && entries.get(index).number == number) {
-      entries.set(index, entry);
+    double peak = format.peak().applyAsDouble(content);
+    if (view.holds(index, number)) {
+      // Most minutes change one block and not its peak, so the views share the other arrays.
+      double[] peaks = view.peaks[index] == peak ? view.peaks : view.peaks.clone();
+      view = new View<>(this, view.numbers, peaks, view.contents.clone(), view.used);
       stored.changed(number);
     } else {
-      entries.add(index, entry);
+      view = view.withRoomAt(index);
+      view.numbers[index] = number;
       stored.created(number);
     }
-    view = new View<>(format.empty(), entries);
+    view.peaks[index] = peak;
+    view.contents[index] = content;
+    view.used[index] = true;
   }
 
   public void removeBefore(long number) {
     int count = view.search(number);
     if (count > 0) {
-      List<Entry<T>> entries = view.entries();
-      entries.subList(0, count).forEach(entry -> stored.removed(entry.number));
-      view = new View<>(format.empty(), entries.subList(count, entries.size()));
+      Arrays.stream(view.numbers, 0, count).forEach(stored::removed);
+      view = view.range(count, view.numbers.length);
     }
   }
 
   public void takeChanges(Map<String, byte[]> changes) {
     stored.takeChanges(
         changes,
-        number -> {
-          Entry<T> entry = view.find(number);
-          return entry == null ? BlockFamily.DELETED : format.writer().apply(entry.content());
-        });
+        number ->
+            view.holds(view.search(number), number)
+                ? format.writer().apply(view.get(number))
+                : BlockFamily.DELETED);
   }
 
   /** Drops the stored blocks that weren't used since the last call. */
   public void unload(BlockSource from) {
     source = from;
-    for (Entry<T> entry : view.entries) {
-      if (entry.used) {
-        entry.used = false;
-      } else if (entry.content != null && !stored.isPending(entry.number)) {
-        entry.content = null;
+    for (int index = 0; index < view.numbers.length; index++) {
+      if (view.used[index]) {
+        view.used[index] = false;
+      } else if (view.contents[index] != null && !stored.isPending(view.numbers[index])) {
+        view.contents[index] = null;
       }
     }
   }
 
   public Stream<String> names() {
-    return stored.names(view.entries().stream().map(Entry::number).toList());
+    return stored.names(Arrays.stream(view.numbers).boxed().toList());
   }
 
   public void restore(Map<String, byte[]> blocks) {
-    List<Entry<T>> entries = new ArrayList<>();
+    LongStream.Builder numbers = LongStream.builder();
+    List<T> contents = new ArrayList<>();
     stored.restore(
-        blocks, (number, in) -> entries.add(new Entry<>(this, number, format.reader().apply(in))));
-    view = new View<>(format.empty(), entries);
+        blocks,
+        (number, in) -> {
+          numbers.add(number);
+          contents.add(format.reader().apply(in));
+        });
+    view =
+        new View<>(
+            this,
+            numbers.build().toArray(),
+            contents.stream().mapToDouble(format.peak()).toArray(),
+            contents.toArray(),
+            new boolean[contents.size()]);
   }
 
   private T load(long number) {
@@ -111,90 +126,117 @@ public final class BlockCache<T> {
     return bytes == null ? format.empty() : format.reader().apply(new BlockReader(name, bytes));
   }
 
-  /** The blocks at one moment. */
+  /**
+   * The blocks at one moment. They are kept in arrays, since an object for each would be an eighth
+   * of all that the collector traces. A race between threads costs no more than a second reading.
+   */
   public static final class View<T> {
-    private final T empty;
-    private final Entry<T>[] entries;
-    private final long first;
+    private final BlockCache<T> cache;
+    private final long[] numbers;
+    private final double[] peaks;
+    private final @Nullable Object[] contents;
+    private final boolean[] used;
 
-    @SuppressWarnings("unchecked") // Java has no generic arrays
-    private View(T empty, List<Entry<T>> entries) {
-      this.empty = empty;
-      this.entries = (Entry<T>[]) entries.toArray(new Entry<?>[0]);
-      first = entries.isEmpty() ? 0 : entries.get(0).number;
+    private View(
+        BlockCache<T> cache,
+        long[] numbers,
+        double[] peaks,
+        @Nullable Object[] contents,
+        boolean[] used) {
+      this.cache = cache;
+      this.numbers = numbers;
+      this.peaks = peaks;
+      this.contents = contents;
+      this.used = used;
     }
 
     public T get(long number) {
-      Entry<T> entry = find(number);
-      return entry == null ? empty : entry.content();
+      int index = search(number);
+      return holds(index, number) ? content(index) : cache.format.empty();
+    }
+
+    public boolean isEmpty() {
+      return numbers.length == 0;
     }
 
     /** In the order of their numbers. */
     public List<Entry<T>> entries() {
-      return Collections.unmodifiableList(Arrays.asList(entries));
+      return entries(Long.MIN_VALUE, Long.MAX_VALUE);
     }
 
     public List<Entry<T>> entries(long from, long until) {
-      return entries().subList(search(from), search(until));
+      int first = search(from);
+      int size = search(until) - first;
+      return new AbstractList<>() {
+        @Override
+        public Entry<T> get(int index) {
+          return new Entry<>(View.this, first + Objects.checkIndex(index, size));
+        }
+
+        @Override
+        public int size() {
+          return size;
+        }
+      };
     }
 
-    private @Nullable Entry<T> find(long number) {
-      // Most histories have no gap as long as a block.
-      long guess = number - first;
-      if (guess >= 0 && guess < entries.length && entries[(int) guess].number == number) {
-        return entries[(int) guess];
+    @SuppressWarnings("unchecked") // Java has no generic arrays
+    private T content(int index) {
+      used[index] = true;
+      T known = (T) contents[index];
+      if (known == null) {
+        known = cache.load(numbers[index]);
+        contents[index] = known;
       }
-      int index = search(number);
-      return index < entries.length && entries[index].number == number ? entries[index] : null;
+      return known;
+    }
+
+    private boolean holds(int index, long number) {
+      return index < numbers.length && numbers[index] == number;
     }
 
     /** The index of the first block whose number isn't below this one. */
     private int search(long number) {
-      int low = 0;
-      int high = entries.length;
-      while (low < high) {
-        int middle = (low + high) >>> 1;
-        if (entries[middle].number < number) {
-          low = middle + 1;
-        } else {
-          high = middle;
-        }
+      // Most histories have no gap as long as a block.
+      long guess = isEmpty() ? -1 : number - numbers[0];
+      if (guess >= 0 && guess < numbers.length && numbers[(int) guess] == number) {
+        return (int) guess;
       }
-      return low;
+      int found = Arrays.binarySearch(numbers, number);
+      return found >= 0 ? found : -found - 1;
+    }
+
+    /** A copy, which is padded if it reaches past the end. */
+    private View<T> range(int from, int until) {
+      return new View<>(
+          cache,
+          Arrays.copyOfRange(numbers, from, until),
+          Arrays.copyOfRange(peaks, from, until),
+          Arrays.copyOfRange(contents, from, until),
+          Arrays.copyOfRange(used, from, until));
+    }
+
+    private View<T> withRoomAt(int index) {
+      View<T> longer = range(0, numbers.length + 1);
+      for (Object array : List.of(longer.numbers, longer.peaks, longer.contents, longer.used)) {
+        System.arraycopy(array, index, array, index + 1, numbers.length - index);
+      }
+      return longer;
     }
   }
 
-  /** One block, in memory or not. A race between threads costs no more than a second reading. */
-  public static final class Entry<T> {
-    private final BlockCache<T> cache;
-    private final long number;
-    private final double peak;
-    private @Nullable T content;
-    private boolean used;
-
-    private Entry(BlockCache<T> cache, long number, T content) {
-      this.cache = cache;
-      this.number = number;
-      this.content = content;
-      peak = cache.format.peak().applyAsDouble(content);
-    }
-
+  /** One block, in memory or not. */
+  public record Entry<T>(View<T> view, int index) {
     public long number() {
-      return number;
+      return view.numbers[index];
     }
 
     public double peak() {
-      return peak;
+      return view.peaks[index];
     }
 
     public T content() {
-      used = true;
-      T known = content;
-      if (known == null) {
-        known = cache.load(number);
-        content = known;
-      }
-      return known;
+      return view.content(index);
     }
   }
 }

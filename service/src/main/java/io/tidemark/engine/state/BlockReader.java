@@ -97,6 +97,11 @@ public final class BlockReader {
     return position < bytes.length;
   }
 
+  /** Goes on from where the writer had this size. */
+  public void moveTo(int size) {
+    position = size;
+  }
+
   int position() {
     return position;
   }

@@ -68,6 +68,10 @@ public final class BlockWriter {
     size += length;
   }
 
+  public int size() {
+    return size;
+  }
+
   public byte[] toBytes() {
     return Arrays.copyOf(bytes, size);
   }
