@@ -5,6 +5,7 @@ import com.fasterxml.jackson.core.io.SerializedString;
 import com.fasterxml.jackson.databind.util.RawValue;
 import io.tidemark.engine.forecast.ForecastPoint;
 import io.tidemark.web.Amount;
+import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.List;
@@ -50,7 +51,7 @@ final class CurveJson {
       json.point(point, epsilons, provisioned.apply(point.at()));
       json.text.append('}');
     }
-    return new RawValue(new SerializedString(json.text.append(']').toString()));
+    return new RawValue(new AsciiText(json.text.append(']').toString()));
   }
 
   private void point(ForecastPoint point, List<String> epsilons, OptionalDouble provisioned) {
@@ -123,5 +124,15 @@ final class CurveJson {
 
   private void twoDigits(char before, int value) {
     text.append(before).append((char) ('0' + value / 10)).append((char) ('0' + value % 10));
+  }
+
+  /** Spares Jackson encoding it a character at a time. */
+  private static final class AsciiText extends SerializedString {
+    private static final long serialVersionUID = 1;
+
+    AsciiText(String text) {
+      super(text);
+      _unquotedUTF8Ref = text.getBytes(StandardCharsets.ISO_8859_1);
+    }
   }
 }
