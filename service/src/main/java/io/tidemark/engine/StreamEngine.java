@@ -94,9 +94,11 @@ public final class StreamEngine {
     this.stream = stream;
     this.settings = settings;
 
-    long stagger = FitSchedule.staggerOf(stream);
+    long stagger = Times.floor(FitSchedule.staggerOf(stream), Times.MARK);
+    // In a replay a group hears from its members only at the marks.
+    long fitStagger = isGroup() ? stagger : FitSchedule.staggerOf(stream);
     streamHistory = new StreamHistory(settings.slot(), settings.history(), settings.lostAfter());
-    trainer = new ModelTrainer(settings, fitter, SolverKind.of(forecaster), stagger);
+    trainer = new ModelTrainer(settings, fitter, SolverKind.of(forecaster), fitStagger);
     levelTrainer = new LevelTrainer(settings, trainer.schedule());
     members = new GroupHistory(settings);
     growth = new GrowthTracker(settings, stagger);
@@ -198,6 +200,11 @@ public final class StreamEngine {
   public Duration cadence() {
     long slot = streamHistory.grid().slot();
     return Duration.ofMillis(Times.MINUTE % slot == 0 ? slot : Times.MINUTE);
+  }
+
+  /** The time of the next scheduled fit, which like a mark changes the later forecasts. */
+  public Instant nextFit() {
+    return Times.instant(trainer.schedule().next());
   }
 
   /** Whether a {@link #tick} has anything to do. */
@@ -342,11 +349,10 @@ public final class StreamEngine {
   public void unload(BlockSource source) {
     issuer.pack();
     latest = latest.map(issuer::pack);
+    boolean hasModel = trainer.model().isPresent() || levelTrainer.model().isPresent();
     // A service that is behind takes records for minutes between two forecasts, and must keep what
     // they read.
-    long minute =
-        Times.floor(
-            latest.issue().isPresent() ? issued : Math.max(issued, lastReceived), Times.MINUTE);
+    long minute = Times.floor(hasModel ? issued : Math.max(issued, lastReceived), Times.MINUTE);
     if (minute != lastUnloaded) {
       lastUnloaded = minute;
       streamHistory.unload(source);

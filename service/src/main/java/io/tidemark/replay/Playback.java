@@ -153,14 +153,16 @@ public final class Playback {
     }
   }
 
-  /**
-   * The next time at which a forecast is wanted, or is checked later, or a first model may come.
-   */
+  /** The next time at which a forecast is wanted, or is checked later, or a model may come. */
   private long following(long time, boolean forecasting) {
     long cadence = engine.cadence().toSeconds();
     // An autoscaler's target remembers every forecast.
     boolean skipping = forecasting && engine.settings().sessionsPerUnit().isEmpty();
     long next = Math.min(after(time, every, 0), after(time, skipping ? MARK : cadence, 0));
+    long fit = engine.nextFit().getEpochSecond();
+    if (fit > time) {
+      next = Math.min(next, after(fit - 1, cadence, 0));
+    }
     for (Duration horizon : engine.settings().horizons()) {
       if (horizon.toSeconds() % cadence == 0) {
         next = Math.min(next, after(time, MARK, -horizon.toSeconds()));

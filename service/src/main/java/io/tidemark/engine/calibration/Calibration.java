@@ -85,8 +85,10 @@ public final class Calibration {
   void noteHistory(SlotHistory history) {
     long warmUp = Math.min(WARM_UP, settings.history().toMillis() / 2);
     float maturity = Math.min(1, (float) (history.now() - history.startTime()) / (float) warmUp);
-    records.values().forEach(record -> record.setMaturity(maturity));
-    factors = currentFactors();
+    if (records.values().stream().anyMatch(record -> record.maturity() != maturity)) {
+      records.values().forEach(record -> record.setMaturity(maturity));
+      factors = currentFactors();
+    }
   }
 
   BacktestProgress progress() {

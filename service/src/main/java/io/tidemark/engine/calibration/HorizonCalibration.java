@@ -43,11 +43,13 @@ final class HorizonCalibration {
     awaited.add(mark, raw, simple, widening(), maturity < 1);
   }
 
+  float maturity() {
+    return maturity;
+  }
+
   void setMaturity(float newMaturity) {
-    if (maturity != newMaturity) {
-      maturity = newMaturity;
-      blend = currentBlend();
-    }
+    maturity = newMaturity;
+    blend = currentBlend();
   }
 
   /** Learns from the forecast for an outcome's mark. */

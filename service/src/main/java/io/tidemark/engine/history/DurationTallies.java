@@ -114,7 +114,7 @@ public final class DurationTallies {
   }
 
   void restore(Map<String, byte[]> blocks) {
-    packed.restore(blocks);
+    packed.restore(blocks, 0);
   }
 
   private long[] row(long began) {

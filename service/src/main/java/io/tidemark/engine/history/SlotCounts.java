@@ -10,6 +10,10 @@ import java.util.stream.Stream;
 /** A number for each slot, by its index. Only the blocks being written are kept unpacked. */
 final class SlotCounts {
   private static final int MAX_UNPACKED = 4;
+
+  /** A forecast reads three days, which are these blocks of one-minute slots. */
+  private static final int KEPT_AT_RESTORE = 10;
+
   private static final BlockCache.Format<SlotBlock> FORMAT =
       new BlockCache.Format<>(
           SlotBlock.UNKNOWN, SlotBlock::save, SlotBlock::restore, SlotBlock::most);
@@ -79,7 +83,7 @@ final class SlotCounts {
   }
 
   void restore(Map<String, byte[]> blocks) {
-    packed.restore(blocks);
+    packed.restore(blocks, KEPT_AT_RESTORE);
   }
 
   private double[] writable(long number) {

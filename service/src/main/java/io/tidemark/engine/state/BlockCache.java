@@ -101,7 +101,8 @@ public final class BlockCache<T> {
     return stored.names(Arrays.stream(view.numbers).boxed().toList());
   }
 
-  public void restore(Map<String, byte[]> blocks) {
+  /** Reads the blocks. Some of the newest count as used, so that the first forecast finds them. */
+  public void restore(Map<String, byte[]> blocks, int kept) {
     LongStream.Builder numbers = LongStream.builder();
     List<T> contents = new ArrayList<>();
     stored.restore(
@@ -117,6 +118,7 @@ public final class BlockCache<T> {
             contents.stream().mapToDouble(format.peak()).toArray(),
             contents.toArray(),
             new boolean[contents.size()]);
+    Arrays.fill(view.used, Math.max(0, contents.size() - kept), contents.size(), true);
   }
 
   private T load(long number) {

@@ -7,7 +7,7 @@ import io.tidemark.engine.time.Times;
 
 /**
  * When a stream's model is fitted anew: often while the history is young, then daily, and after a
- * backfill. The times are marks of the clock, in event time, and staggered by stream.
+ * backfill. The times are in event time, and staggered by stream.
  */
 public final class FitSchedule {
   /** Records from before the last fit are a backfill once this many cover this long a time. */
@@ -29,9 +29,20 @@ public final class FitSchedule {
     this.stagger = stagger;
   }
 
-  /** How far a stream's periodic work is shifted, so that a fleet's is spread over the day. */
+  /**
+   * How far a stream's fits are shifted, so that a fleet's are spread over the day. They avoid the
+   * marks, where every stream has other work.
+   */
   public static long staggerOf(String stream) {
-    return Math.floorMod(StableHash.hash(stream), Times.DAY / Times.MARK) * Times.MARK;
+    long hash = StableHash.hash(stream);
+    long marks = Times.DAY / Times.MARK;
+    long minute = 1 + Math.floorMod(hash / marks, Times.MARK / Times.MINUTE - 1);
+    return Math.floorMod(hash, marks) * Times.MARK + minute * Times.MINUTE;
+  }
+
+  /** When the next fit is due, unless a backfill comes first. */
+  public long next() {
+    return next;
   }
 
   /** Notes a record that could have been known at this time. */

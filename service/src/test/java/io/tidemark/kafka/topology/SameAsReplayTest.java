@@ -7,6 +7,8 @@ import io.tidemark.config.Settings;
 import io.tidemark.engine.StreamEngine;
 import io.tidemark.engine.forecast.Forecast;
 import io.tidemark.engine.settings.StreamSettings;
+import io.tidemark.engine.time.Times;
+import io.tidemark.engine.training.FitSchedule;
 import io.tidemark.input.ReceivedObservation;
 import io.tidemark.plugins.Plugins;
 import io.tidemark.replay.Playback;
@@ -148,8 +150,13 @@ class SameAsReplayTest {
           topology.send(waiting.remove().json());
         }
         boolean mark = minute.getEpochSecond() % EVERY.toSeconds() == 0;
-        // To save time, the middle of a long run is ticked at the marks only.
-        if (mark || minute.isBefore(START.plus(EDGE)) || minute.isAfter(end.minus(EDGE))) {
+        boolean mayFit =
+            (minute.toEpochMilli() - FitSchedule.staggerOf(STREAM)) % (10 * Times.MINUTE) == 0;
+        // To save time, the middle of a long run is ticked only at the marks and where fits fall.
+        if (mark
+            || mayFit
+            || minute.isBefore(START.plus(EDGE))
+            || minute.isAfter(end.minus(EDGE))) {
           topology.sampleInput(tick, 0);
         }
         if (mark) {

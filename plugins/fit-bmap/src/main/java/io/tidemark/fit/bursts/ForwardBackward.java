@@ -12,6 +12,8 @@ final class ForwardBackward {
   /** No single count rules a phase out entirely, so one outlier can't take over the fit. */
   private static final double MIN_LIKELIHOOD = 1e-30;
 
+  private static final double MIN_UNLOGGED = 1e-200;
+
   private final double[] arrivals;
   private final double[] usual;
   private final int[] groups;
@@ -23,6 +25,9 @@ final class ForwardBackward {
 
   private final double[] filtered;
   private double logLikelihood;
+
+  /** A factor of the likelihood that isn't in its logarithm yet. */
+  private double unlogged = 1;
 
   /**
    * Filters the counts.
@@ -46,15 +51,19 @@ final class ForwardBackward {
                         .mapToObj(NegativeBinomial::new)
                         .toArray(NegativeBinomial[]::new))
             .toArray(NegativeBinomial[][]::new);
+    double[][] logLevels =
+        regimes.stream()
+            .map(regime -> Arrays.stream(regime.levels()).map(Math::log).toArray())
+            .toArray(double[][]::new);
     double[] chances = regimes.get(groups[0]).shares();
     double[] weights = new double[phases];
     for (int step = 0; step < arrivals.length; step++) {
-      filter(step, laws[groups[step]], chances, weights);
+      filter(step, laws[groups[step]], logLevels[groups[step]], chances, weights);
     }
   }
 
   double logLikelihood() {
-    return logLikelihood;
+    return logLikelihood + Math.log(unlogged);
   }
 
   /** The phase probabilities during a step, given the counts up to it. */
@@ -128,16 +137,21 @@ final class ForwardBackward {
    * @param chances of the phases, which are moved one step on
    * @param next room to work in
    */
-  private void filter(int step, NegativeBinomial[] laws, double[] chances, double[] next) {
+  private void filter(
+      int step, NegativeBinomial[] laws, double[] logLevels, double[] chances, double[] next) {
     BurstParameters regime = regimes.get(groups[step]);
     regime.advance(chances, next);
     int row = step * phases;
     double best = Double.NEGATIVE_INFINITY;
+    double logUsual = Math.log(usual[step]);
     for (int phase = 0; phase < phases; phase++) {
       double weight =
           usual[step] == 0
               ? 0
-              : laws[phase].logLikelihood(arrivals[step], usual[step] * regime.levels()[phase]);
+              : laws[phase].logLikelihood(
+                  arrivals[step],
+                  usual[step] * regime.levels()[phase],
+                  logUsual + logLevels[phase]);
       likelihoods[row + phase] = weight;
       best = weight > best ? weight : best;
     }
@@ -147,12 +161,18 @@ final class ForwardBackward {
       likelihoods[row + phase] = weight == best ? 1 : Math.exp(weight - best) + MIN_LIKELIHOOD;
       total += likelihoods[row + phase] * next[phase];
     }
+    double scale = 1 / total;
     for (int phase = 0; phase < phases; phase++) {
-      likelihoods[row + phase] /= total;
+      likelihoods[row + phase] *= scale;
       chances[phase] = next[phase] * likelihoods[row + phase];
       filtered[row + phase] = chances[phase];
     }
-    logLikelihood += best + Math.log(total);
+    logLikelihood += best;
+    unlogged *= total;
+    if (unlogged < MIN_UNLOGGED) {
+      logLikelihood += Math.log(unlogged);
+      unlogged = 1;
+    }
   }
 
   /** What the steps of one regime add up to, by phase. */

@@ -15,14 +15,18 @@ public final class NegativeBinomial {
   /** Up to this count a product is quicker than the gamma function, and still finite. */
   private static final int MAX_DIRECT_PRODUCT = 14;
 
+  private static final double MIN_STIRLING = 5;
+
   private final double excess;
+  private final double logExcess;
   private final double logDispersion;
   private final double logContinuation;
 
   public NegativeBinomial(double dispersion) {
     this.excess = Math.max(MIN_DISPERSION, dispersion) - 1;
     this.logDispersion = Math.log1p(excess);
-    this.logContinuation = Math.log(excess) - logDispersion;
+    this.logExcess = Math.log(excess);
+    this.logContinuation = logExcess - logDispersion;
   }
 
   static SizeLaw batchSize(double dispersion) {
@@ -35,6 +39,20 @@ public final class NegativeBinomial {
   public double logLikelihood(double count, double mean) {
     double shape = mean / excess + 1e-300;
     return logRising(shape, count) - shape * logDispersion + count * logContinuation;
+  }
+
+  /**
+   * The same, given the mean's logarithm too. That saves half the logarithms wherever the shape is
+   * large enough for Stirling's series.
+   */
+  public double logLikelihood(double count, double mean, double logMean) {
+    double shape = mean / excess;
+    if (shape < MIN_STIRLING) {
+      return logLikelihood(count, mean);
+    }
+    double rising =
+        stirling(shape + count, Math.log(shape + count)) - stirling(shape, logMean - logExcess);
+    return rising - shape * logDispersion + count * logContinuation;
   }
 
   /**
@@ -56,15 +74,18 @@ public final class NegativeBinomial {
   private static double logGamma(double value) {
     double shifted = value;
     double product = 1;
-    while (shifted < 5) {
+    while (shifted < MIN_STIRLING) {
       product *= shifted;
       shifted++;
     }
-    double inverse = 1 / shifted;
-    double series =
-        (shifted - 0.5) * Math.log(shifted)
-            - shifted
-            + inverse * (1.0 / 12 - inverse * inverse / 360);
+    double series = stirling(shifted, Math.log(shifted));
     return product == 1 ? series : series - Math.log(product);
+  }
+
+  private static double stirling(double value, double logValue) {
+    double inverse = 1 / value;
+    return (value - 0.5) * logValue
+        - value
+        + inverse * (1.0 / 12 - inverse * inverse * (1.0 / 360));
   }
 }

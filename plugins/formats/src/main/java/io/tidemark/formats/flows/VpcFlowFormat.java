@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * session.
  */
 public final class VpcFlowFormat extends LineFormat {
+  private static final Set<String> LOG_STATUSES = Set.of("OK", "NODATA", "SKIPDATA");
   private static final List<String> DEFAULT =
       List.of(
           "version account-id interface-id srcaddr dstaddr srcport dstport protocol packets bytes start end action log-status"
@@ -67,7 +68,7 @@ public final class VpcFlowFormat extends LineFormat {
       String word = words.get(index);
       if (word.startsWith("eni-")) {
         names.add("interface-id");
-      } else if (word.matches("OK|NODATA|SKIPDATA")) {
+      } else if (LOG_STATUSES.contains(word)) {
         names.add("log-status");
       } else if (index > 0 && isEpoch(word) && isEpoch(words.get(index - 1))) {
         names.set(index - 1, "start");

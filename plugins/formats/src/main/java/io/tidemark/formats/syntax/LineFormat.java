@@ -63,8 +63,10 @@ public abstract class LineFormat extends RowFormat {
     LineParser parser = parser();
     int records = 0;
     int others = 0;
-    for (String line : lines.filter(text -> !text.isBlank()).limit(SAMPLE_LINES).toList()) {
-      Row row = parser.parse(line);
+    List<String> sample = lines.filter(text -> !text.isBlank()).limit(SAMPLE_LINES).toList();
+    // Most formats don't fit, so it ends once the other lines can't be outweighed.
+    for (int index = 0; index < sample.size() && 3 * others <= 2 * sample.size(); index++) {
+      Row row = parser.parse(sample.get(index));
       others += row == null ? 1 : 0;
       records += row == null || row.names().isEmpty() ? 0 : 1;
     }
