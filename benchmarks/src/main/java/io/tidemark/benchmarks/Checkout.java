@@ -22,7 +22,7 @@ public record Checkout(Path root) {
    * @param seconds of processor time, the compiler's and the collector's included
    * @param mebibytes the most resident memory seen
    */
-  record CommandCost(double seconds, double mebibytes) {}
+  record CommandCost(double seconds, double clockSeconds, double mebibytes) {}
 
   public static Checkout current() {
     return new Checkout(Path.of(System.getProperty("tidemark.root", ".")));
@@ -73,11 +73,13 @@ public record Checkout(Path root) {
     ProcessBuilder builder =
         new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT);
     builder.environment().remove("TIDEMARK_RELEASE");
+    long began = System.nanoTime();
     Process shell = builder.start();
     double memory = 0;
     while (!shell.waitFor(200, TimeUnit.MILLISECONDS)) {
       memory = Math.max(memory, shell.children().mapToDouble(Checkout::peakMemory).sum());
     }
+    double clockSeconds = (double) (System.nanoTime() - began) / 1e9;
     if (shell.exitValue() != 0) {
       throw new IOException("tidemark " + arguments[0] + " ended with status " + shell.exitValue());
     }
@@ -94,7 +96,7 @@ public record Checkout(Path root) {
             .mapToDouble(
                 time -> 60 * Double.parseDouble(time.group(1)) + Double.parseDouble(time.group(2)))
             .sum();
-    return new CommandCost(seconds, memory);
+    return new CommandCost(seconds, clockSeconds, memory);
   }
 
   private static double peakMemory(ProcessHandle process) {

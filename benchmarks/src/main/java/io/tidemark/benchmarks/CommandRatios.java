@@ -3,18 +3,20 @@ package io.tidemark.benchmarks;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.ToDoubleFunction;
 
 /**
- * Whole commands in processor time: against the release, and against themselves on larger input.
+ * Whole commands: against the release, and in processor time against themselves on larger input.
  */
 public final class CommandRatios {
   private static final List<String> NAMES = List.of("start", "replay", "scaling");
   private static final int SIX_WEEKS = 42;
   private static final int SHORT_DAYS = 10;
   private static final int STARTS = 9;
+  private static final int REPLAYS = 3;
 
   private final Checkout current = Checkout.current();
   private final TraceFolder folder;
@@ -58,54 +60,58 @@ public final class CommandRatios {
         {"solver": "infinite-server", "epsilon": [0.01],
          "arrivals": {"type": "poisson", "rate": 2}, "holding": {"type": "exponential", "mean": 180}}
         """);
-    start("solve", scenario);
-    start("inspect", folder.counts(1, 1, 20));
-  }
-
-  /** The two take turns, and the medians count. */
-  private void start(String command, Path file) throws IOException, InterruptedException {
-    Checkout released = Checkout.released();
-    double[] now = new double[STARTS];
-    double[] before = new double[STARTS];
-    for (int round = 0; round < STARTS; round++) {
-      now[round] = current.run(command, file.toString()).seconds();
-      before[round] = released.run(command, file.toString()).seconds();
-    }
-    Arrays.sort(now);
-    Arrays.sort(before);
-    report(
-        "A small " + command + ", against the release",
-        now[STARTS / 2],
-        before[STARTS / 2],
-        "s",
-        0.5);
+    againstRelease("A small solve", STARTS, 0.5, "solve", scenario.toString());
+    againstRelease("A small inspect", STARTS, 0.5, "inspect", folder.counts(1, 1, 20).toString());
   }
 
   private void replay() throws IOException, InterruptedException {
+    againstRelease(
+        "Replay of six weeks", REPLAYS, 1.0 / 3, replayOf(folder.counts(1, SIX_WEEKS, 20)));
+  }
+
+  /** The two take turns, and the medians count. */
+  private void againstRelease(String title, int rounds, double limit, String... command)
+      throws IOException, InterruptedException {
     Checkout released = Checkout.released();
     released.run("plugins");
-    Path file = folder.counts(1, SIX_WEEKS, 20);
+    List<Checkout.CommandCost> now = new ArrayList<>();
+    List<Checkout.CommandCost> before = new ArrayList<>();
+    for (int round = 0; round < rounds; round++) {
+      now.add(current.run(command));
+      before.add(released.run(command));
+    }
     report(
-        "Replay of six weeks, against the release",
-        replay(current, file).seconds(),
-        replay(released, file).seconds(),
+        title + ", against the release",
+        median(now, Checkout.CommandCost::clockSeconds),
+        median(before, Checkout.CommandCost::clockSeconds),
         "s",
-        1.0 / 3);
+        limit);
+    report(
+        "  and in processor time",
+        median(now, Checkout.CommandCost::seconds),
+        median(before, Checkout.CommandCost::seconds),
+        "s",
+        limit);
+  }
+
+  private static double median(
+      List<Checkout.CommandCost> costs, ToDoubleFunction<Checkout.CommandCost> measure) {
+    return costs.stream().mapToDouble(measure).sorted().toArray()[costs.size() / 2];
   }
 
   private void scaling() throws IOException, InterruptedException {
-    Checkout.CommandCost one = replay(current, folder.counts(1, SHORT_DAYS, 20));
+    Checkout.CommandCost one = replay(folder.counts(1, SHORT_DAYS, 20));
     report(
         "Replay at 10,000 times the load",
-        replay(current, folder.counts(1, SHORT_DAYS, 2e5)).seconds(),
+        replay(folder.counts(1, SHORT_DAYS, 2e5)).seconds(),
         one.seconds(),
         "s",
         1.5);
-    tenfold("streams", replay(current, folder.counts(10, SHORT_DAYS, 20)), one);
+    tenfold("streams", replay(folder.counts(10, SHORT_DAYS, 20)), one);
     tenfold(
         "sessions",
-        replay(current, folder.sessions(SHORT_DAYS, 100)),
-        replay(current, folder.sessions(SHORT_DAYS, 10)));
+        replay(folder.sessions(SHORT_DAYS, 100)),
+        replay(folder.sessions(SHORT_DAYS, 10)));
   }
 
   private void tenfold(String what, Checkout.CommandCost large, Checkout.CommandCost small) {
@@ -113,10 +119,14 @@ public final class CommandRatios {
     report("  and its memory", large.mebibytes(), small.mebibytes(), "MiB", 10);
   }
 
-  private Checkout.CommandCost replay(Checkout checkout, Path file)
-      throws IOException, InterruptedException {
-    return checkout.run(
-        "replay", file.toString(), "--holding=lognormal:3m,cv=2", "--out=" + folder.resolve("out"));
+  private Checkout.CommandCost replay(Path file) throws IOException, InterruptedException {
+    return current.run(replayOf(file));
+  }
+
+  private String[] replayOf(Path file) {
+    return new String[] {
+      "replay", file.toString(), "--holding=lognormal:3m,cv=2", "--out=" + folder.resolve("out")
+    };
   }
 
   private void report(String title, double first, double second, String unit, double limit) {

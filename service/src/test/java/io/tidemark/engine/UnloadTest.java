@@ -62,6 +62,25 @@ class UnloadTest {
         .isEqualTo(15.0);
   }
 
+  @Test
+  void recordsThatComeWhileAForecastIsLateDoNotPushOutWhatItReads() {
+    int end = 5 * Events.DAY;
+    LiveStream live =
+        new LiveStream("holding", "exponential:3m").expect(Events.counts(0, end, minute -> 10));
+    unload(live.jumpTo(end - 30).runTo(end));
+    read.clear();
+
+    for (int minute = end; minute < end + 3; minute++) {
+      live.engine.accept(
+          new Observation.Count(Events.STREAM, Events.at(minute), 10, null, false),
+          Events.at(minute + 1));
+      unload(live);
+    }
+    live.engine.issue(Events.at(end + 3));
+
+    assertThat(read).isEmpty();
+  }
+
   private void unload(LiveStream live) {
     live.commit();
     live.engine.unload(

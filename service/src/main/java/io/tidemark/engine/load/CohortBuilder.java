@@ -383,8 +383,8 @@ final class CohortBuilder {
     double amount;
 
     void add(long start, long end, double more) {
-      from = Math.min(from, start);
-      until = Math.max(until, end);
+      from = start < from ? start : from;
+      until = end > until ? end : until;
       amount += more;
     }
 

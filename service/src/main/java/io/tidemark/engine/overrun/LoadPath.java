@@ -13,6 +13,7 @@ import java.util.function.LongToDoubleFunction;
 public final class LoadPath {
   private static final int MAX_PIECES = 5;
   private static final double MIN_CORRELATION = 0.01;
+  private static final double HIGH_CORRELATION = 0.7;
   private static final double MIN_DECAY = 1e-9;
   private static final int SECANT_STEPS = 8;
   private static final int MAX_SEARCH_STEPS = 120;
@@ -250,6 +251,12 @@ public final class LoadPath {
   }
 
   private static double decay(double correlation) {
+    if (correlation > HIGH_CORRELATION) {
+      // The usual case, and a thousand times a forecast: the logarithm's series, to five digits.
+      double ratio = (1 - correlation) / (1 + correlation);
+      double square = ratio * ratio;
+      return Math.max(MIN_DECAY, ratio * (2 + square * (2.0 / 3 + square * (2.0 / 5))));
+    }
     return Math.max(MIN_DECAY, -Math.log(Math.max(MIN_CORRELATION, correlation)));
   }
 

@@ -124,15 +124,18 @@ public final class BurstsFit {
   }
 
   private List<BurstParameters> start(OptionalInt phases, int rounds) {
-    return phases.isPresent() ? trial(phases.getAsInt(), rounds).regimes() : choose(rounds);
+    List<GroupRange> ranges = IntStream.range(0, groupCount).mapToObj(this::range).toList();
+    return phases.isPresent()
+        ? trial(ranges, phases.getAsInt(), rounds).regimes()
+        : choose(ranges, rounds);
   }
 
   /** By Schwarz's criterion. */
-  private List<BurstParameters> choose(int rounds) {
+  private List<BurstParameters> choose(List<GroupRange> ranges, int rounds) {
     double price = groupCount * Math.log(known() + 1.0) / 2;
-    Trial best = trial(1, rounds);
+    Trial best = trial(ranges, 1, rounds);
     for (int phases = 2; phases <= MAX_CHOSEN_PHASES; phases++) {
-      Trial next = trial(phases, rounds);
+      Trial next = trial(ranges, phases, rounds);
       int addedParameters = 2 * phases;
       if (next.logLikelihood() - best.logLikelihood() <= addedParameters * price) {
         break;
@@ -142,9 +145,8 @@ public final class BurstsFit {
     return best.regimes();
   }
 
-  private Trial trial(int phases, int rounds) {
-    return improve(
-        IntStream.range(0, groupCount).mapToObj(group -> guess(group, phases)).toList(), rounds);
+  private Trial trial(List<GroupRange> ranges, int phases, int rounds) {
+    return improve(ranges.stream().map(range -> range.guess(phases)).toList(), rounds);
   }
 
   private Trial improve(List<BurstParameters> start, int rounds) {
@@ -161,8 +163,7 @@ public final class BurstsFit {
     return trial;
   }
 
-  /** Sticky phases whose levels are spread over the range that the group's counts show. */
-  private BurstParameters guess(int group, int phases) {
+  private GroupRange range(int group) {
     double[] ratios =
         IntStream.range(1, counts.size())
             .filter(step -> groups[step] == group && usual[step] > 0)
@@ -181,15 +182,23 @@ public final class BurstsFit {
             .mapToDouble(step -> usual[step])
             .average()
             .orElse(0);
-    BurstParameters regime =
-        new BurstParameters(new double[phases], new double[phases], new double[phases][phases]);
-    for (int phase = 0; phase < phases; phase++) {
-      regime.levels()[phase] =
-          phases == 1 ? 1 : Math.pow(low + (high - low) * phase / (phases - 1), 2);
-      regime.dispersions()[phase] = 1.5 + typical * Math.pow((high - low) / phases, 2);
-      Arrays.fill(regime.transitions()[phase], 0.1 / phases);
-      regime.transitions()[phase][phase] += 0.9;
+    return new GroupRange(low, high, typical);
+  }
+
+  /** The square roots of a low and a high level of a group's counts, and its usual count. */
+  private record GroupRange(double low, double high, double typical) {
+    /** Sticky phases whose levels are spread over the range. */
+    BurstParameters guess(int phases) {
+      BurstParameters regime =
+          new BurstParameters(new double[phases], new double[phases], new double[phases][phases]);
+      for (int phase = 0; phase < phases; phase++) {
+        regime.levels()[phase] =
+            phases == 1 ? 1 : Math.pow(low + (high - low) * phase / (phases - 1), 2);
+        regime.dispersions()[phase] = 1.5 + typical * Math.pow((high - low) / phases, 2);
+        Arrays.fill(regime.transitions()[phase], 0.1 / phases);
+        regime.transitions()[phase][phase] += 0.9;
+      }
+      return regime;
     }
-    return regime;
   }
 }

@@ -49,9 +49,11 @@ public final class RecentTraffic {
       double pair =
           step > 0 && usual[step] > 0 && usual[step - 1] > 0 ? counts[step] + counts[step - 1] : 0;
       if (pair > 0) {
-        double share = usual[step] / (usual[step] + usual[step - 1]);
-        double deviation = Math.sqrt(baseline.dispersion() * pair * share * (1 - share)) + 1e-9;
-        jumps[step + 1] += Math.min(Math.abs(counts[step] - pair * share) / deviation, MAX_JUMP);
+        // How far the pair is from being shared as the profile expects, in binomial deviations.
+        double uneven = Math.abs(counts[step] * usual[step - 1] - counts[step - 1] * usual[step]);
+        double jump =
+            uneven / Math.sqrt(baseline.dispersion() * pair * usual[step] * usual[step - 1]);
+        jumps[step + 1] += jump < MAX_JUMP ? jump : MAX_JUMP;
         usualJumps[step + 1] += MEAN_NORMAL_JUMP;
       }
     }

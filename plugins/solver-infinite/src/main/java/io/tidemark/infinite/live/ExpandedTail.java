@@ -22,6 +22,17 @@ final class ExpandedTail implements Tail {
   private final long end;
 
   /**
+   * Where the latest search ended, since its caller asks for the tails there next. Threads need no
+   * lock, as it is immutable and changes no answer.
+   */
+  private Crossing latest = Crossing.NONE;
+
+  /** The tail at a level and at the one below it. */
+  private record Crossing(long level, double before, double at) {
+    static final Crossing NONE = new Crossing(-1, 1, 1);
+  }
+
+  /**
    * Takes over the parts and their probabilities.
    *
    * @param max the greatest possible N
@@ -50,6 +61,10 @@ final class ExpandedTail implements Tail {
     if (level < 0 || level >= end) {
       return level < 0 ? 1 : 0;
     }
+    Crossing known = latest;
+    if (level == known.level() || level == known.level() - 1) {
+      return level == known.level() ? known.at() : known.before();
+    }
     double sum = 0;
     for (int part = 0; part < parts.length; part++) {
       sum += weights[part] * parts[part].above((double) level);
@@ -67,6 +82,8 @@ final class ExpandedTail implements Tail {
     double guess = mean - levelsPerOdds * target;
     long tooFew = -1;
     long enough = end;
+    double before = 1;
+    double at = 0;
     long last = 0;
     double lastOdds = 0;
     for (int step = 0; enough - tooFew > 1; step++) {
@@ -77,8 +94,10 @@ final class ExpandedTail implements Tail {
       double tail = above(level);
       if (tail < epsilon) {
         enough = level;
+        at = tail;
       } else {
         tooFew = level;
+        before = tail;
       }
       double odds = logOdds(tail);
       if (step > 0 && odds != lastOdds) {
@@ -88,6 +107,7 @@ final class ExpandedTail implements Tail {
       last = level;
       lastOdds = odds;
     }
+    latest = new Crossing(enough, before, at);
     return enough;
   }
 
