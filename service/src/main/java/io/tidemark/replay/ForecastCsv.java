@@ -12,6 +12,9 @@ import io.tidemark.engine.settings.StreamSettings;
 import io.tidemark.web.CsvCells;
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.io.Writer;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.nio.file.Files;
@@ -38,7 +41,7 @@ final class ForecastCsv implements Closeable {
   /** A load that is still unknown this long after its time stays so. */
   private static final long MAX_WAIT = ObservedLoad.MAX_WAIT + Duration.ofDays(2).toMillis();
 
-  private final CsvWriter writer;
+  private final Writer writer;
   private final String stream;
   private final StreamSettings settings;
   private final List<String> epsilons;
@@ -50,14 +53,18 @@ final class ForecastCsv implements Closeable {
   private final Map<Long, Double> loads = new LinkedHashMap<>();
 
   /** All fields but the last, with its times in milliseconds. */
-  private record Row(long issued, long at, List<String> fields) {}
+  /** The lines for one horizon, each up to its last field. */
+  @SuppressWarnings("ArrayRecordComponent") // it is never compared
+  private record Row(long issued, long at, String[] lines) {}
 
   ForecastCsv(Path file, String stream, StreamSettings settings) throws IOException {
-    writer =
-        CsvWriter.builder()
-            .lineDelimiter(LineDelimiter.LF)
-            .build(Files.newBufferedWriter(file, StandardOpenOption.WRITE));
-    this.stream = CsvCells.text(stream);
+    // The name is the only field that may need quoting.
+    StringWriter quoted = new StringWriter();
+    try (CsvWriter csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(quoted)) {
+      csv.writeRecord(CsvCells.text(stream), "");
+    }
+    this.stream = quoted.toString().substring(0, quoted.toString().length() - ",\n".length());
+    writer = Files.newBufferedWriter(file, StandardOpenOption.WRITE);
     this.settings = settings;
     epsilons =
         settings.epsilons().stream().map(epsilon -> plain(BigDecimal.valueOf(epsilon))).toList();
@@ -91,9 +98,15 @@ final class ForecastCsv implements Closeable {
     while (!pending.isEmpty() && pending.getFirst().at <= time) {
       Row row = pending.removeFirst();
       Double load = loads.get(row.at);
-      CsvWriter.CsvWriterRecord line = writer.writeRecord();
-      row.fields.forEach(line::writeField);
-      line.writeField(load == null ? "" : CsvCells.mean(load)).endRecord();
+      String actual = (load == null ? "" : CsvCells.mean(load)) + "\n";
+      try {
+        for (String line : row.lines) {
+          writer.write(line);
+          writer.write(actual);
+        }
+      } catch (IOException failure) {
+        throw new UncheckedIOException(failure);
+      }
       Iterator<Long> times = loads.keySet().iterator();
       while (times.hasNext() && times.next() < row.issued) {
         times.remove();
@@ -121,12 +134,14 @@ final class ForecastCsv implements Closeable {
     String ended = sessions(point.meanCompletions());
     String chance =
         overrun.probability().isPresent() ? probability(overrun.probability().getAsDouble()) : "";
-    for (int index = 0; index < epsilons.size(); index++) {
+    String[] lines = new String[epsilons.size()];
+    for (int index = 0; index < lines.length; index++) {
       ForecastPoint.Required required = point.required().get(index);
       double recommended = horizon.recommended().get(index);
       OptionalLong units = settings.units(recommended);
-      List<String> fields =
-          List.of(
+      lines[index] =
+          String.join(
+              ",",
               stream,
               issued,
               at,
@@ -145,9 +160,10 @@ final class ForecastCsv implements Closeable {
               ended,
               CsvCells.capacity(overrun.peakCapacities().get(index)),
               chance,
-              target);
-      pending.add(new Row(forecast.issued().toEpochMilli(), point.at().toEpochMilli(), fields));
+              target,
+              "");
     }
+    pending.add(new Row(forecast.issued().toEpochMilli(), point.at().toEpochMilli(), lines));
   }
 
   private static String sessions(OptionalDouble mean) {

@@ -35,6 +35,8 @@ public final class CsvCells {
   }
 
   public static String capacity(double capacity) {
-    return Quantity.decimal(capacity).toPlainString();
+    return capacity == (int) capacity
+        ? Integer.toString((int) capacity)
+        : Quantity.decimal(capacity).toPlainString();
   }
 }

@@ -4,13 +4,14 @@ import io.tidemark.engine.overrun.OverrunCalibration;
 import io.tidemark.engine.settings.CapacityPlan;
 import io.tidemark.engine.settings.StreamSettings;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
-import java.util.function.Function;
 
 /**
  * All that one forecast is computed from. It is immutable, so any thread can put further questions.
@@ -28,18 +29,18 @@ record ForecastContext(
 
   /** The leads of times that ascend. */
   List<Duration> leads(Collection<Long> times) {
-    return times.stream().map(time -> Duration.ofMillis(time - issued())).toList();
+    long issued = issued();
+    List<Duration> leads = new ArrayList<>(times.size());
+    for (long time : times) {
+      leads.add(Duration.ofMillis(time - issued));
+    }
+    return Collections.unmodifiableList(leads);
   }
 
   /** The distributions at times that ascend, with nothing provisioned. */
   NavigableMap<Long, PointDistribution> solve(Collection<Long> times) {
-    return solve(times, load.prepare(leads(times), OptionalDouble.empty()));
-  }
-
-  /** The same by a solver that is {@linkplain LoadForecaster#prepare prepared} for them. */
-  NavigableMap<Long, PointDistribution> solve(
-      Collection<Long> times, Function<List<Duration>, List<PointDistribution>> solver) {
-    Iterator<PointDistribution> solved = solver.apply(leads(times)).iterator();
+    Iterator<PointDistribution> solved =
+        load.forecast(leads(times), OptionalDouble.empty()).iterator();
     NavigableMap<Long, PointDistribution> distributions = new TreeMap<>();
     times.forEach(time -> distributions.put(time, solved.next()));
     return distributions;

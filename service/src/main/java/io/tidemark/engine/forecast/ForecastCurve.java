@@ -15,6 +15,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -23,7 +24,6 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.stream.Stream;
 
 /** One forecast in the making: the points solved so far, and the figures drawn from them. */
 final class ForecastCurve {
@@ -61,9 +61,12 @@ final class ForecastCurve {
   }
 
   private void add(Collection<Long> times) {
-    Map<Long, PointDistribution> solved = context.solve(times, solver);
-    distributions.putAll(solved);
-    solved.forEach((time, distribution) -> points.put(time, point(time, distribution)));
+    Iterator<PointDistribution> solved = solver.apply(context.leads(times)).iterator();
+    for (Long time : times) {
+      PointDistribution distribution = solved.next();
+      distributions.put(time, distribution);
+      points.put(time, point(time, distribution));
+    }
   }
 
   /** Takes the points of an issued forecast, and judges them against this curve's capacity. */
@@ -124,10 +127,13 @@ final class ForecastCurve {
 
   Forecast forecast(OverrunModel overruns) {
     long end = issued + settings.longestHorizon().toMillis();
-    List<Horizon> horizons =
-        Stream.concat(Stream.of(Duration.ZERO), settings.horizons().stream())
-            .map(this::horizon)
-            .toList();
+    List<Horizon> horizons = new ArrayList<>();
+    PointMaxima highest = new PointMaxima(settings.epsilons().size());
+    horizons.add(horizon(Duration.ZERO, issued - 1, highest));
+    for (Duration lead : settings.horizons()) {
+      horizons.add(
+          horizon(lead, issued + horizons.get(horizons.size() - 1).lead().toMillis(), highest));
+    }
     List<Shortfall> shortfalls = new ArrayList<>();
     boolean judged = isJudged();
     for (int epsilon = 0; judged && epsilon < settings.epsilons().size(); epsilon++) {
@@ -165,15 +171,16 @@ final class ForecastCurve {
               epsilon, onTime, arrivals ? distribution.capacity(epsilon, Basis.ARRIVAL) : onTime));
     }
     OptionalDouble judgedAgainst = time == issued ? plan.at(time) : plan.around(time);
-    Optional<Outage> outage =
-        judgedAgainst.stream()
-            .mapToObj(
-                capacity ->
-                    new Outage(
-                        capacity,
-                        distribution.outage(capacity, Basis.TIME),
-                        distribution.outage(capacity, Basis.ARRIVAL)))
-            .findAny();
+    Optional<Outage> outage = Optional.empty();
+    if (judgedAgainst.isPresent()) {
+      double capacity = judgedAgainst.getAsDouble();
+      outage =
+          Optional.of(
+              new Outage(
+                  capacity,
+                  distribution.outage(capacity, Basis.TIME),
+                  distribution.outage(capacity, Basis.ARRIVAL)));
+    }
     PointDistribution offered = distribution.offered();
     int reserve = distribution.reserve();
     return new ForecastPoint(
@@ -189,11 +196,11 @@ final class ForecastCurve {
         distribution.meanCompletions());
   }
 
-  private Horizon horizon(Duration lead) {
-    NavigableMap<Long, ForecastPoint> upToIt = points.headMap(issued + lead.toMillis(), true);
-    PointMaxima highest = new PointMaxima(settings.epsilons().size());
-    upToIt.values().forEach(highest::add);
-    ForecastPoint last = upToIt.lastEntry().getValue();
+  /** Takes the maxima of the points up to an earlier time, and adds the further ones. */
+  private Horizon horizon(Duration lead, long after, PointMaxima highest) {
+    points.subMap(after, false, issued + lead.toMillis(), true).values().forEach(highest::add);
+    ForecastPoint last =
+        Objects.requireNonNull(points.floorEntry(issued + lead.toMillis())).getValue();
     PointDistribution offered = distribution(issued + lead.toMillis()).offered();
     List<Double> demand = new ArrayList<>();
     settings.epsilons().forEach(epsilon -> demand.add(offered.capacity(epsilon, Basis.TIME)));

@@ -8,7 +8,9 @@ import java.util.OptionalDouble;
 public final class BlockWriter {
   static final int FORMAT_VERSION = 1;
 
-  private byte[] bytes = new byte[160];
+  private static final int SPARE = 160;
+
+  private byte[] bytes = new byte[SPARE];
   private int size;
 
   public BlockWriter() {
@@ -78,7 +80,7 @@ public final class BlockWriter {
 
   private void makeRoom(int more) {
     if (size + more > bytes.length) {
-      bytes = Arrays.copyOf(bytes, 2 * (size + more));
+      bytes = Arrays.copyOf(bytes, 2 * size + more + SPARE);
     }
   }
 }

@@ -16,6 +16,9 @@ public final class PackedQueue {
   private byte[] differences = new BlockWriter().toBytes();
   private int size;
 
+  /** Where the first row begins. What lies before is dropped when the next row is added. */
+  private int head = differences.length;
+
   public PackedQueue(int width) {
     removed = new long[width];
     last = removed;
@@ -45,6 +48,7 @@ public final class PackedQueue {
 
   public void addAll(List<long[]> rows) {
     BlockWriter out = new BlockWriter();
+    int start = out.size();
     out.rest(reader());
     for (long[] row : rows) {
       for (int field = 0; field < last.length; field++) {
@@ -55,15 +59,14 @@ public final class PackedQueue {
     last = last.clone();
     size += rows.size();
     differences = out.toBytes();
+    head = start;
   }
 
   /** The queue must not be empty. */
   public long[] removeFirst() {
     BlockReader in = reader();
     removed = next(removed, in);
-    BlockWriter out = new BlockWriter();
-    out.rest(in);
-    differences = out.toBytes();
+    head = in.position();
     size--;
     return removed.clone();
   }
@@ -87,7 +90,9 @@ public final class PackedQueue {
   }
 
   private BlockReader reader() {
-    return new BlockReader("queue", differences);
+    BlockReader in = new BlockReader("queue", differences);
+    in.moveTo(head);
+    return in;
   }
 
   private static long[] next(long[] previous, BlockReader in) {

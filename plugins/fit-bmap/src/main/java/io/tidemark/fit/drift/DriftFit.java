@@ -25,6 +25,10 @@ public final class DriftFit {
   private static final long MAX_AGE = (long) (6 * HALF_LIFE);
 
   private static final int ROUNDS = 6;
+  private static final int SIZE_ROUNDS = 2;
+
+  /** The rounds end early once no coefficient moves by more than this. */
+  private static final double TOLERANCE = 0.02;
 
   /** The relative error to expect within minutes, until data say more. */
   private static final double USUAL_SPREAD = 0.1;
@@ -174,14 +178,17 @@ public final class DriftFit {
   }
 
   private Drift.Lead solve() {
-    for (int round = 0; round < ROUNDS; round++) {
-      improve(round >= 2);
+    double moved = Double.POSITIVE_INFINITY;
+    for (int round = 0; round < ROUNDS && (round <= SIZE_ROUNDS || moved > TOLERANCE); round++) {
+      moved = improve(round >= SIZE_ROUNDS);
     }
     return new Drift.Lead(lead, level, spread, tail());
   }
 
-  /** One step of Fisher scoring for both regressions. */
-  private void improve(boolean sizeIsKnown) {
+  /**
+   * One step of Fisher scoring for both regressions. Returns how far a coefficient moved at most.
+   */
+  private double improve(boolean sizeIsKnown) {
     LeastSquares levelStep = withPrior(level, levelPrior, DriftFeatures.LEVEL_PRECISIONS);
     LeastSquares spreadStep = withPrior(spread, spreadPrior, DriftFeatures.SPREAD_PRECISIONS);
     for (Sample sample : samples) {
@@ -203,11 +210,11 @@ public final class DriftFit {
           surprise / (2 * share),
           sample.weight() * share * share / (1 + noise * noise));
     }
-    move(level, levelStep.solve());
+    double moved = move(level, levelStep.solve());
     double[] step = spreadStep.solve();
     // The slopes are found well only once the overall size of the errors is about right.
     Arrays.setAll(step, index -> index == 0 || sizeIsKnown ? step[index] : step[index] / 3);
-    move(spread, step);
+    return Math.max(moved, move(spread, step));
   }
 
   /** The tail at which one error in a hundred would have been beyond the 99% point. */
@@ -259,12 +266,13 @@ public final class DriftFit {
     return step;
   }
 
-  private static void move(double[] coefficients, double[] step) {
+  private static double move(double[] coefficients, double[] step) {
     double longest = Arrays.stream(step).map(Math::abs).max().orElseThrow();
     Arrays.setAll(coefficients, index -> coefficients[index] + step[index] / Math.max(1, longest));
+    return longest;
   }
 
   private static double clipped(double value, double limit) {
-    return Math.max(-limit, Math.min(limit, value));
+    return value > limit ? limit : value < -limit ? -limit : value;
   }
 }

@@ -68,8 +68,7 @@ public final class JsonRows {
             .anyMatch(
                 line ->
                     line.startsWith("{")
-                        || line.equals("[")
-                        || line.matches("(?s)\\[\\s*[{\\[\\]].*"))
+                        || (line.startsWith("[") && line.matches("(?s)\\[(\\s*[{\\[\\]].*)?")))
         || beginning.lines().limit(20).filter(line -> line.startsWith("{\"")).count() > 10;
   }
 

@@ -10,11 +10,15 @@ import io.tidemark.formats.value.NumberSyntax;
 import io.tidemark.formats.value.TimeParser;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.WeakHashMap;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The shape of a delimited file, found from its beginning.
@@ -33,6 +37,10 @@ public record TableShape(
   private static final int SAMPLE_ROWS = 60;
   private static final Pattern SQL_TYPE =
       Pattern.compile("INTEGER|VARCHAR\\(\\d+\\)|UNIQUEIDENTIFIER");
+
+  /** Several formats ask about one file in turn. An entry goes when the file's text does. */
+  private static final Map<String, TableShape> KNOWN =
+      Collections.synchronizedMap(new WeakHashMap<>());
 
   private record Line(long number, List<String> cells) {
     boolean hasTime() {
@@ -66,6 +74,10 @@ public record TableShape(
 
   /** Chooses the separator that splits the most rows into a time and other cells. */
   public static TableShape of(String beginning) {
+    return KNOWN.computeIfAbsent(beginning, TableShape::find);
+  }
+
+  private static TableShape find(String beginning) {
     TableShape best = splitAt(',', beginning, UnaryOperator.identity());
     for (char separator : new char[] {';', '\t', '|'}) {
       if (beginning.indexOf(separator) >= 0) {
@@ -82,13 +94,12 @@ public record TableShape(
 
   /** Whether most of the first rows have a time. */
   public boolean isTimed() {
-    return 2 * timedRows() > sample.size();
+    int most = sample.size() / 2 + 1;
+    return timed().limit(most).count() == most;
   }
 
-  private long timedRows() {
-    return sample.stream()
-        .filter(row -> row.values().stream().anyMatch(TimeParser::looksLikeTime))
-        .count();
+  private Stream<Row> timed() {
+    return sample.stream().filter(row -> row.values().stream().anyMatch(TimeParser::looksLikeTime));
   }
 
   /** This table for a format whose columns are known, and whose rows may have more of them. */
@@ -113,7 +124,7 @@ public record TableShape(
 
   private long score() {
     long fitting = sample.stream().filter(row -> row.values().size() == names.size()).count();
-    return names.size() < 2 ? 0 : 1 + fitting + timedRows() + (hasHeader ? SAMPLE_ROWS : 0);
+    return names.size() < 2 ? 0 : 1 + fitting + timed().count() + (hasHeader ? SAMPLE_ROWS : 0);
   }
 
   private static TableShape splitAt(
@@ -145,7 +156,7 @@ public record TableShape(
             .toList();
     List<String> names =
         header >= 0
-            ? lines.get(header).cells()
+            ? List.copyOf(lines.get(header).cells())
             : IntStream.rangeClosed(1, rows.isEmpty() ? 0 : rows.get(0).cells().size())
                 .mapToObj(Integer::toString)
                 .toList();
@@ -156,7 +167,7 @@ public record TableShape(
         names,
         header >= 0,
         firstLine,
-        rows.stream().map(line -> new Row(names, line.cells())).toList(),
+        rows.stream().map(line -> new Row(names, List.copyOf(line.cells()))).toList(),
         separated);
   }
 
