@@ -54,9 +54,15 @@ launch() {
       flags+=(-XX:NewSize=32m -XX:MaxNewSize=96m)
       ;;
     *)
-      # A short run ends before compiling pays, and a long one hardly notices the later start.
       collector=(-XX:+UseSerialGC)
-      flags+=(-XX:MaxRAMPercentage=50 -XX:CompileThresholdScaling=20 -XX:-UsePerfData)
+      flags+=(-XX:MaxRAMPercentage=50 -XX:-UsePerfData)
+      # A short run ends before the optimising compiler pays, and a long one hardly notices its later start.
+      flags+=(-XX:CompileThresholdScaling=2 -XX:Tier4InvocationThreshold=50000 -XX:Tier4MinInvocationThreshold=6000
+        -XX:Tier4CompileThreshold=150000 -XX:Tier4BackEdgeThreshold=400000)
+      # For a small file it would never start, so nothing need be profiled for it.
+      if [[ $# -eq 2 && $1 == inspect && -f $2 ]] && (($(wc -c 2>/dev/null <"$2" || echo 0) < 250000)); then
+        flags+=(-XX:TieredStopAtLevel=1)
+      fi
       ;;
   esac
   [[ "${JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-}" == *+Use*GC* ]] || flags+=("${collector[@]}")
