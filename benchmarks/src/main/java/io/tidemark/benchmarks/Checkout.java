@@ -76,7 +76,8 @@ public record Checkout(Path root) {
     long began = System.nanoTime();
     Process shell = builder.start();
     double memory = 0;
-    while (!shell.waitFor(200, TimeUnit.MILLISECONDS)) {
+    // Looking takes a core, which a short command would miss.
+    for (long wait = 2000; !shell.waitFor(wait, TimeUnit.MILLISECONDS); wait = 200) {
       memory = Math.max(memory, shell.children().mapToDouble(Checkout::peakMemory).sum());
     }
     double clockSeconds = (double) (System.nanoTime() - began) / 1e9;

@@ -7,6 +7,7 @@ import io.tidemark.engine.time.SlotRanges;
 import io.tidemark.engine.time.Times;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
@@ -172,11 +173,22 @@ public record SlotHistory(
   public double[] inSlots(long from, long until) {
     long end = Math.max(from, Math.min(until, first + slots));
     double[] arrivals = counts.between(from, end);
-    boolean whole = from >= first && partial.endsBy(from);
-    for (int index = 0; index < arrivals.length; index++) {
-      if (!(whole && arrivals[index] <= odd.bound())) {
-        arrivals[index] =
-            from + index < first ? Double.NaN : asKnown(from + index, arrivals[index]);
+    for (long start = from, stop; start < end; start = stop) {
+      stop =
+          Math.min(
+              end,
+              start < first ? first : Math.min(partial.nextEdge(start), recorded.nextEdge(start)));
+      if (start < first || partial.contains(start)) {
+        Arrays.fill(arrivals, (int) (start - from), (int) (stop - from), Double.NaN);
+        continue;
+      }
+      double unwritten = recorded.contains(start) ? 0 : Double.NaN;
+      double bound = odd.bound();
+      for (int index = (int) (start - from), last = (int) (stop - from); index < last; index++) {
+        double count = arrivals[index];
+        if (!(count <= bound)) {
+          arrivals[index] = count > bound ? odd.limit(from + index, count) : unwritten;
+        }
       }
     }
     return arrivals;

@@ -31,9 +31,11 @@ public final class SlotRanges {
     return edgesPassed % 2 == 1;
   }
 
-  /** Whether it has no slot from this one on. */
-  public boolean endsBy(long slot) {
-    return edges.length == 0 || slot >= edges[edges.length - 1];
+  /** The first slot after this one at which a range begins or ends. */
+  public long nextEdge(long slot) {
+    int found = Arrays.binarySearch(edges, slot);
+    int next = found >= 0 ? found + 1 : -found - 1;
+    return next < edges.length ? edges[next] : Times.FOREVER;
   }
 
   /** The slots from one up to another, which is left out and may be {@link Times#FOREVER}. */
