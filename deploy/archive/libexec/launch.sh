@@ -18,9 +18,10 @@ find_java() {
 
   # The release file saves starting a JVM just to ask. Version managers' shims have none.
   local release version pattern='(JAVA_VERSION=|version )"(1\.)?([0-9]+)'
-  release=$(resolve "$java")
-  release=${release%/bin/java}/release
-  if [ -f "$release" ]; then version=$(<"$release"); else version=$("$java" -version 2>&1 || true); fi
+  resolve "$java"
+  # shellcheck disable=SC2154 # resolve sets it
+  release=${resolved%/bin/java}/release
+  if [ -f "$release" ]; then read -rd '' version <"$release" || true; else version=$("$java" -version 2>&1 || true); fi
   [[ $version =~ $pattern ]] || fail "$java doesn't run; $advice"
   [ "${BASH_REMATCH[3]}" -ge 17 ] || fail "$java is Java ${BASH_REMATCH[3]}; $advice"
 }
