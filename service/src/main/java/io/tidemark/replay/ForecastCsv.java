@@ -52,8 +52,7 @@ final class ForecastCsv implements Closeable {
   /** In the order of their times. */
   private final Map<Long, Double> loads = new LinkedHashMap<>();
 
-  /** All fields but the last, with its times in milliseconds. */
-  /** The lines for one horizon, each up to its last field. */
+  /** The lines for one horizon, each up to its last field, with their times in milliseconds. */
   @SuppressWarnings("ArrayRecordComponent") // it is never compared
   private record Row(long issued, long at, String[] lines) {}
 

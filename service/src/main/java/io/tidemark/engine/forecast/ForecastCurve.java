@@ -130,9 +130,10 @@ final class ForecastCurve {
     List<Horizon> horizons = new ArrayList<>();
     PointMaxima highest = new PointMaxima(settings.epsilons().size());
     horizons.add(horizon(Duration.ZERO, issued - 1, highest));
+    long done = issued;
     for (Duration lead : settings.horizons()) {
-      horizons.add(
-          horizon(lead, issued + horizons.get(horizons.size() - 1).lead().toMillis(), highest));
+      horizons.add(horizon(lead, done, highest));
+      done = issued + lead.toMillis();
     }
     List<Shortfall> shortfalls = new ArrayList<>();
     boolean judged = isJudged();
