@@ -46,7 +46,7 @@ final class CornishFisher {
   }
 
   /** The expansion, or null if it isn't close enough to this count. */
-  static @Nullable CornishFisher of(Cumulants count) {
+  static @Nullable CornishFisher of(CountCumulants count) {
     if (count.variance() < MIN_VARIANCE) {
       return null;
     }

@@ -26,7 +26,7 @@ final class LoadMixture {
     arrival = new TailMixture(Basis.ARRIVAL, plan.blocks.size());
     List<SurvivalSlice> slices = SurvivalSlice.before(plan, lead);
     int window = plan.windowAt(lead);
-    Cumulants seen = survivors.cumulants();
+    CountCumulants seen = survivors.cumulants();
     List<FixedPhaseSessions> steady = new ArrayList<>();
     for (PhaseBlock block : plan.blocks) {
       if (block.switches()) {
@@ -68,13 +68,13 @@ final class LoadMixture {
       PhaseBlock block,
       List<SurvivalSlice> slices,
       int window,
-      Cumulants seen) {
+      CountCumulants seen) {
     int phase = block.phases[0];
-    Cumulants newcomers = Cumulants.ofNewSessions(plan, phase, slices);
-    Cumulants all = seen.plus(newcomers);
+    CountCumulants newcomers = CountCumulants.ofNewSessions(plan, phase, slices);
+    CountCumulants all = seen.plus(newcomers);
     CornishFisher onTime = CornishFisher.of(all);
     CornishFisher onArrival =
-        CornishFisher.of(all.plus(Cumulants.aheadInBatch(plan.odds[window][phase])));
+        CornishFisher.of(all.plus(CountCumulants.aheadInBatch(plan.odds[window][phase])));
     if (onTime == null || onArrival == null) {
       return false;
     }

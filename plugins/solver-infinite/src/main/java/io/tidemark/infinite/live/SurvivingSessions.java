@@ -32,7 +32,7 @@ final class SurvivingSessions {
     return Math.max(0, stayers.mean - stayers.squares + leavers.mean - leavers.squares);
   }
 
-  Cumulants cumulants() {
+  CountCumulants cumulants() {
     return stayers.cumulants().plus(leavers.cumulants().subtractedFrom(likely));
   }
 
@@ -77,9 +77,9 @@ final class SurvivingSessions {
       cubes += trials * probability * probability * probability;
     }
 
-    Cumulants cumulants() {
+    CountCumulants cumulants() {
       double probability = cubes > 1e-30 ? cubes / squares : 0;
-      return Cumulants.ofFactorial(
+      return CountCumulants.ofFactorial(
           mean,
           -squares,
           2 * cubes,

@@ -30,10 +30,11 @@ class ExpandedTailTest {
   @ParameterizedTest
   @ValueSource(ints = {20, 300, 10_000})
   void hasTheTailsOfTheTextbookLaws(int size) {
-    assertSameTail(Cumulants.ofFactorial(size, 0, 0, 0, 0), new PoissonDistribution(size));
+    assertSameTail(CountCumulants.ofFactorial(size, 0, 0, 0, 0), new PoissonDistribution(size));
     // With odds of 3.
     assertSameTail(
-        Cumulants.ofFactorial(3.0 * size, 9.0 * size, 54.0 * size, 486.0 * size, 5832.0 * size),
+        CountCumulants.ofFactorial(
+            3.0 * size, 9.0 * size, 54.0 * size, 486.0 * size, 5832.0 * size),
         new PascalDistribution(size, 0.25));
     SurvivingSessions survivors = new SurvivingSessions();
     survivors.add(
@@ -43,11 +44,11 @@ class ExpandedTailTest {
 
   @Test
   void declinesWhatIsFarFromNormal() {
-    assertThat(CornishFisher.of(Cumulants.ofFactorial(1, 0, 0, 0, 0))).isNull();
+    assertThat(CornishFisher.of(CountCumulants.ofFactorial(1, 0, 0, 0, 0))).isNull();
     // One batch of a hundred or so dwarfs the others' noise.
     assertThat(
             CornishFisher.of(
-                Cumulants.ofFactorial(2000, 0, 0, 0, 0).plus(Cumulants.aheadInBatch(30))))
+                CountCumulants.ofFactorial(2000, 0, 0, 0, 0).plus(CountCumulants.aheadInBatch(30))))
         .isNull();
   }
 
@@ -70,7 +71,7 @@ class ExpandedTailTest {
                 .mapToDouble(ahead -> Math.pow(ahead - mean, order) * chances[ahead])
                 .sum());
 
-    Cumulants ahead = Cumulants.aheadInBatch(2);
+    CountCumulants ahead = CountCumulants.aheadInBatch(2);
 
     assertThat(
             new double[] {
@@ -112,7 +113,7 @@ class ExpandedTailTest {
     }
   }
 
-  private static void assertSameTail(Cumulants count, IntegerDistribution law) {
+  private static void assertSameTail(CountCumulants count, IntegerDistribution law) {
     Tail tail =
         new ExpandedTail(
             new CornishFisher[] {CornishFisher.of(count)},

@@ -3,12 +3,12 @@ package io.tidemark.infinite.live;
 import java.util.List;
 
 /** The first five cumulants of a count. Those of independent counts add up. */
-record Cumulants(double mean, double variance, double third, double fourth, double fifth) {
+record CountCumulants(double mean, double variance, double third, double fourth, double fifth) {
 
   /** From the factorial cumulants, which are the derivatives of log E[z^N] at z = 1. */
-  static Cumulants ofFactorial(
+  static CountCumulants ofFactorial(
       double first, double second, double third, double fourth, double fifth) {
-    return new Cumulants(
+    return new CountCumulants(
         first,
         first + second,
         first + 3 * second + third,
@@ -17,7 +17,8 @@ record Cumulants(double mean, double variance, double third, double fourth, doub
   }
 
   /** Of the new sessions of a phase that never switches: a negative binomial count a slice. */
-  static Cumulants ofNewSessions(SimpleProjection plan, int phase, List<SurvivalSlice> slices) {
+  static CountCumulants ofNewSessions(
+      SimpleProjection plan, int phase, List<SurvivalSlice> slices) {
     double first = 0;
     double second = 0;
     double third = 0;
@@ -38,7 +39,7 @@ record Cumulants(double mean, double variance, double third, double fourth, doub
   }
 
   /** Of the sessions ahead of an arrival in its own logarithmic batch. */
-  static Cumulants aheadInBatch(double odds) {
+  static CountCumulants aheadInBatch(double odds) {
     double square = odds * odds;
     // The coefficients are Nörlund's numbers.
     return ofFactorial(
@@ -49,8 +50,8 @@ record Cumulants(double mean, double variance, double third, double fourth, doub
         square * square * odds * (95.0 / 12));
   }
 
-  Cumulants plus(Cumulants other) {
-    return new Cumulants(
+  CountCumulants plus(CountCumulants other) {
+    return new CountCumulants(
         mean + other.mean,
         variance + other.variance,
         third + other.third,
@@ -59,7 +60,7 @@ record Cumulants(double mean, double variance, double third, double fourth, doub
   }
 
   /** Of a constant less this count. */
-  Cumulants subtractedFrom(double constant) {
-    return new Cumulants(constant - mean, variance, -third, fourth, -fifth);
+  CountCumulants subtractedFrom(double constant) {
+    return new CountCumulants(constant - mean, variance, -third, fourth, -fifth);
   }
 }
