@@ -107,17 +107,7 @@ public final class LocalClock {
 
   /** The arrivals that these rates add up to. */
   public ExpectedArrivals expected(Rates rates) {
-    return new ExpectedArrivals() {
-      @Override
-      public double between(long from, long to) {
-        return to > from ? integrate(from, to - from, 1, rates)[0] : 0;
-      }
-
-      @Override
-      public double[] inSteps(long start, long step, int count) {
-        return integrate(start, step, count, rates);
-      }
-    };
+    return (start, step, count) -> integrate(start, step, count, rates);
   }
 
   /** Every forecast reads a thousand cells, so this looks up each day only once. */

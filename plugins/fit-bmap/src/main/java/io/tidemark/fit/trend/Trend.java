@@ -38,7 +38,17 @@ public record Trend(long origin, double growth, List<Step> steps) {
 
   /** What a profile expects, at the level of each time. */
   public ExpectedArrivals applyTo(ExpectedArrivals profile) {
-    return isFlat() ? profile : (from, to) -> profile.between(from, to) * level((from + to) / 2);
+    if (isFlat()) {
+      return profile;
+    }
+    return (start, step, count) -> {
+      double[] expected = profile.inSteps(start, step, count);
+      for (int index = 0; index < count; index++) {
+        long from = start + index * step;
+        expected[index] *= level((2 * from + step) / 2);
+      }
+      return expected;
+    };
   }
 
   /** The level in each step of these counts. */

@@ -11,6 +11,7 @@ import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class LevelShiftDetectorTest {
@@ -19,7 +20,11 @@ class LevelShiftDetectorTest {
   /** Twelve hours: two quiet stretches of four at one level, and a busy one at another. */
   private static double certainty(double quietLevel, double busyLevel) {
     long busyFrom = 8 * 3600;
-    ExpectedArrivals usual = (from, to) -> (double) (to - from) * (from < busyFrom ? 0.02 : 1);
+    ExpectedArrivals usual =
+        (start, step, count) ->
+            IntStream.range(0, count)
+                .mapToDouble(index -> (double) step * (start + index * step < busyFrom ? 0.02 : 1))
+                .toArray();
     double[] counts = new double[12 * STEPS_IN_HOUR];
     Arrays.setAll(
         counts,
