@@ -94,9 +94,10 @@ public final class StreamEngine {
     this.stream = stream;
     this.settings = settings;
 
-    long stagger = Times.floor(FitSchedule.staggerOf(stream), Times.MARK);
+    long betweenMarks = FitSchedule.staggerOf(stream);
+    long stagger = Times.floor(betweenMarks, Times.MARK);
     // In a replay a group hears from its members only at the marks.
-    long fitStagger = isGroup() ? stagger : FitSchedule.staggerOf(stream);
+    long fitStagger = isGroup() ? stagger : betweenMarks;
     streamHistory = new StreamHistory(settings.slot(), settings.history(), settings.lostAfter());
     trainer = new ModelTrainer(settings, fitter, SolverKind.of(forecaster), fitStagger);
     levelTrainer = new LevelTrainer(settings, trainer.schedule());

@@ -61,11 +61,8 @@ final class FarCurveCache {
 
   /** Packs the kept points, and those of a curve, which shares most of them. */
   List<ForecastPoint> pack(List<ForecastPoint> curve) {
-    PackedPoints kept =
-        points instanceof PackedPoints packed
-            ? packed
-            : PackedPoints.of(points, settings.epsilons());
-    points = PackedPoints.of(kept, settings.epsilons());
+    PackedPoints kept = PackedPoints.of(points, settings.epsilons());
+    points = kept.packedOnly();
     return kept.sharing(curve);
   }
 

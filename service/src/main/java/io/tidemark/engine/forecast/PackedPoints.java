@@ -37,13 +37,18 @@ final class PackedPoints extends AbstractList<ForecastPoint> implements RandomAc
 
   static PackedPoints of(List<ForecastPoint> points, List<Double> epsilons) {
     return points instanceof PackedPoints packed
-        ? packed.keeping(NONE)
+        ? packed
         : new PackedPoints(epsilons, new byte[0], new byte[0], new int[0], NONE).sharing(points);
   }
 
   /** The same points, kept unpacked as well while a forecast is made from them. */
   PackedPoints unpacked() {
     return unpacked.length > 0 ? this : keeping(toArray(NONE));
+  }
+
+  /** The same points without their unpacked form. */
+  PackedPoints packedOnly() {
+    return keeping(NONE);
   }
 
   /**
